@@ -1,0 +1,1 @@
+"""Output formats, a file each, found through the entry-point group `qcompile.backends`."""

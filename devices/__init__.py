@@ -1,0 +1,1 @@
+"""Calibration snapshots of real chips, a JSON file each."""

@@ -1,0 +1,1 @@
+"""Codes: the type, the catalog and the readers."""

@@ -1,0 +1,23 @@
+"""From whatever names a code to a Code."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from qcompile.codes.code import Code
+
+
+def code_from_dict(data: dict[str, Any]) -> Code:
+    """Read code JSON."""
+    return Code(**{key: data[key] for key in ("name", "stabilizers", "gauge", "logical_x", "logical_z") if key in data})
+
+
+def load_code(source: object) -> Code:
+    """Return the code that a name, file or object describes."""
+    if isinstance(source, Code):
+        return source
+    if isinstance(source, list | tuple):
+        return Code(source)
+    return code_from_dict(json.loads(Path(str(source)).read_text()))

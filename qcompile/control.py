@@ -1,0 +1,59 @@
+"""How one compilation runs: its cores, its clock and its progress reports."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Literal
+
+from qcompile.errors import InputError
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A report from long work: what is being done, how much of it (None if unknown), and the best count so far."""
+
+    activity: Literal["compiling kernels", "searching", "routing"]
+    fraction: float | None = None
+    two_qubit_gates: int | None = None
+
+
+def count_jobs(jobs: int | None) -> int:
+    """The number of workers to use: as asked, or one for each core that this process may run on."""
+    if jobs is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not isinstance(jobs, Integral) or jobs < 1:
+        raise InputError(f"jobs must be a whole number, one or more, not {jobs!r}.")
+    return int(jobs)
+
+
+class Control:
+    """Shared by the stages of one compilation. Only stopping early can change the circuit."""
+
+    def __init__(
+        self,
+        *,
+        jobs: int | None = None,
+        executor: Executor | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        time_limit: float | None = None,
+    ) -> None:
+        self.jobs = count_jobs(jobs)
+        self.executor = executor
+        self.report = progress or (lambda _: None)
+        self.stopped_by: Literal["time-limit", "interrupt"] | None = None
+        self._deadline = None if time_limit is None else time.monotonic() + time_limit
+
+    def should_stop(self) -> bool:
+        """Whether to settle for the best circuit so far. Ask only when there is optional work left to skip."""
+        if self.stopped_by is None and self._deadline is not None and time.monotonic() >= self._deadline:
+            self.stopped_by = "time-limit"
+        return self.stopped_by is not None
+
+    def interrupt(self) -> None:
+        """Note a Ctrl-C."""
+        self.stopped_by = "interrupt"

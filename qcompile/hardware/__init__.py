@@ -1,0 +1,1 @@
+"""Chips: the type, generated topologies and readers."""

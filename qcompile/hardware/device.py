@@ -1,0 +1,141 @@
+"""A chip: its qubits, couplers, native gates and calibration."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+DEAD = 1.0
+"""The error that marks a coupler or qubit as unusable."""
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Device:
+    """An immutable chip. Qubits are the indices 0 to `num_qubits` - 1; `labels` holds the vendor's names for them.
+
+    Attributes:
+        num_qubits: None for the ideal all-to-all device, which is as large as a code needs.
+        edges: The couplers, dead ones included; None if every pair is coupled.
+        directed: Whether a gate must name its qubits in the order of an edge. A two-way coupler is then two edges.
+        two_qubit_gate, one_qubit_gates: The native gates; empty for a bare topology.
+        edge_errors, qubit_errors, readout_errors: One figure for each edge or qubit; None where it is unknown.
+        two_qubit_error: The error of every pair that has no figure of its own.
+        calibrated: The date of those figures.
+    """
+
+    name: str = "custom"
+    vendor: str = ""
+    num_qubits: int | None = None
+    edges: tuple[tuple[int, int], ...] | None = None
+    directed: bool = False
+    two_qubit_gate: str = ""
+    one_qubit_gates: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
+    coordinates: tuple[tuple[float, float], ...] = ()
+    edge_errors: tuple[float | None, ...] = ()
+    two_qubit_error: float | None = None
+    qubit_errors: tuple[float | None, ...] = ()
+    readout_errors: tuple[float | None, ...] = ()
+    calibrated: str = ""
+    source: str = ""
+
+    @property
+    def is_all_to_all(self) -> bool:
+        return self.edges is None
+
+    @property
+    def has_calibration(self) -> bool:
+        """Whether any working coupler has a known error."""
+        return self._typical_error is not None
+
+    def label(self, qubit: int) -> str:
+        """The vendor's name for a qubit."""
+        return self.labels[qubit] if self.labels else str(qubit)
+
+    def works(self, qubit: int) -> bool:
+        """Whether the qubit exists and is not dead."""
+        return qubit >= 0 and (self.num_qubits is None or qubit < self.num_qubits) and qubit not in self._dead_qubits
+
+    def allows(self, first: int, second: int) -> bool:
+        """Whether a two-qubit gate may name these qubits in this order."""
+        if self.edges is None:
+            return first != second and self.works(first) and self.works(second)
+        return (first, second) in self._live_errors
+
+    def coupler_error(self, first: int, second: int) -> float:
+        """The error of a gate between coupled qubits, in either order: the chip's median if unknown, else zero."""
+        error = self._live_errors.get((first, second), self._live_errors.get((second, first)))
+        return (self._typical_error or 0.0) if error is None else error
+
+    def qubit_error(self, qubit: int) -> float:
+        """The error of a one-qubit gate; zero if unknown."""
+        return (self.qubit_errors[qubit] or 0.0) if self.qubit_errors else 0.0
+
+    @cached_property
+    def neighbours(self) -> dict[int, tuple[int, ...]]:
+        """For each working qubit, those that share a working coupler with it, in either direction."""
+        qubits = [q for q in range(self.num_qubits or 0) if self.works(q)]
+        if self.edges is None:
+            return {q: tuple(other for other in qubits if other != q) for q in qubits}
+        adjacent: dict[int, set[int]] = {q: set() for q in qubits}
+        for a, b in self._live_errors:
+            adjacent[a].add(b)
+            adjacent[b].add(a)
+        return {q: tuple(sorted(others)) for q, others in adjacent.items()}
+
+    @cached_property
+    def components(self) -> tuple[tuple[int, ...], ...]:
+        """The sets of working qubits that working couplers connect, largest first."""
+        if self.edges is None:
+            return (tuple(q for q in range(self.num_qubits or 0) if self.works(q)),)
+        parts, seen = [], set()
+        for start in self.neighbours:
+            if start not in seen:
+                seen.add(start)
+                part = [start]
+                for qubit in part:
+                    fresh = [other for other in self.neighbours[qubit] if other not in seen]
+                    seen.update(fresh)
+                    part += fresh
+                parts.append(tuple(sorted(part)))
+        return tuple(sorted(parts, key=len, reverse=True))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The device as device JSON."""
+        optional = {
+            f.name: _as_lists(getattr(self, f.name)) for f in fields(self) if getattr(self, f.name) != f.default
+        }
+        optional.pop("num_qubits", None)
+        return {"name": self.name, "qubits": self.num_qubits, "edges": "all"} | optional
+
+    def __repr__(self) -> str:
+        return f"<Device {self.name}>"
+
+    @cached_property
+    def _dead_qubits(self) -> frozenset[int]:
+        return frozenset(q for q, error in enumerate(self.qubit_errors) if error is not None and error >= DEAD)
+
+    @cached_property
+    def _live_errors(self) -> dict[tuple[int, int], float | None]:
+        edges = self.edges or ()
+        live = {
+            (a, b): error
+            for (a, b), error in zip(edges, self.edge_errors or (None,) * len(edges), strict=True)
+            if (error is None or error < DEAD) and self.works(a) and self.works(b)
+        }
+        return live if self.directed else {(b, a): error for (a, b), error in live.items()} | live
+
+    @cached_property
+    def _typical_error(self) -> float | None:
+        if self.two_qubit_error is not None:
+            return self.two_qubit_error
+        known = sorted(error for error in self._live_errors.values() if error is not None)
+        return known[len(known) // 2] if known else None
+
+
+def _as_lists(value: Any) -> Any:
+    return [_as_lists(item) for item in value] if isinstance(value, tuple) else value
+
+
+ALL_TO_ALL = Device(name="all-to-all")

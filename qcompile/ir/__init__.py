@@ -1,0 +1,1 @@
+"""Circuits and encoders, with their metrics, verification and files."""

@@ -1,0 +1,27 @@
+"""The account of how a result was made. It is for people: no stage reads it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The counts after one stage; the difference from the stage before is what it saved."""
+
+    kind: Literal["synthesis", "pass", "mapper"]
+    name: str
+    two_qubit_gates: int
+    two_qubit_depth: int
+    one_qubit_gates: int
+
+
+@dataclass(frozen=True)
+class History:
+    """The options and stages behind a result, and why its search stopped early, if it did."""
+
+    options: Mapping[str, Any] = field(default_factory=dict)
+    stages: tuple[Stage, ...] = ()
+    stopped_by: Literal["time-limit", "interrupt"] | None = None

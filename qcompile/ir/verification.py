@@ -1,0 +1,69 @@
+"""The judge of every encoder."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qcompile.algebra.pauli import Pauli
+from qcompile.errors import VerificationError
+from qcompile.ir.pullback import Pullback
+
+if TYPE_CHECKING:
+    from qcompile.ir.encoder import Encoder
+
+
+def verify_encoder(encoder: Encoder) -> None:
+    """Raise VerificationError unless the encoder is right for every input state, signs included, on its device.
+
+    Each operator that the code promises is carried back through the circuit. It must arrive as the matching
+    operator on an input, or as none, times Z operators on wires that start in |0>.
+    """
+    _check_roles(encoder)
+    _check_device(encoder)
+    code, back = encoder.open_code, Pullback(encoder)
+    unknown = back.mask(encoder.inputs + encoder.gauge_inputs)
+
+    def fault(found: Pauli, x: int = 0, z: int = 0) -> str:
+        if found.x != x or found.z & unknown != z:
+            return "is not encoded"
+        return "has the wrong sign" if found.negative else ""
+
+    for index, stabilizer in enumerate(code.stabilizers):
+        if problem := fault(back.of_code_operator(stabilizer)):
+            name = f"stabilizer {index}" if index < len(encoder.code.stabilizers) else "the fixed logical operator"
+            raise VerificationError(f"{name} ({stabilizer}) {problem}: it does not always read +1 on the outputs.")
+    for index, qubit in enumerate(encoder.inputs):
+        bit = back.mask((qubit,))
+        for letter, logical, x, z in (("X", code.logical_x[index], bit, 0), ("Z", code.logical_z[index], 0, bit)):
+            if problem := fault(back.of_code_operator(logical), x, z):
+                raise VerificationError(
+                    f"logical {letter}{index} ({logical}) {problem}: {letter} on input {qubit} does not become it."
+                )
+    for qubit in encoder.borrowed:
+        if fault(back.of_z(qubit)):
+            raise VerificationError(f"spare qubit {qubit} does not end in |0>.")
+
+
+def _check_roles(encoder: Encoder) -> None:
+    code, starts = encoder.open_code, encoder.inputs + encoder.gauge_inputs
+    if len(encoder.inputs) != code.k:
+        raise VerificationError(f"the code has {code.k} logical qubit(s), but there are {len(encoder.inputs)} inputs.")
+    if len(encoder.gauge_inputs) not in (0, code.r):
+        raise VerificationError(
+            f"the code has {code.r} gauge qubit(s), but there are {len(encoder.gauge_inputs)} gauge inputs."
+        )
+    if len(set(starts)) != len(starts):
+        raise VerificationError(f"the inputs and gauge inputs must be distinct qubits, not {list(starts)}.")
+    if not len(set(encoder.outputs)) == len(encoder.outputs) == code.n:
+        raise VerificationError(f"the outputs must be {code.n} distinct qubits, not {list(encoder.outputs)}.")
+
+
+def _check_device(encoder: Encoder) -> None:
+    device = encoder.device
+    for qubit in encoder.qubits:
+        if not device.works(qubit):
+            raise VerificationError(f"qubit {qubit} is not a working qubit of {device.name}.")
+    for position, gate in enumerate(encoder.circuit):
+        if len(gate.qubits) == 2 and not device.allows(*gate.qubits):
+            reason = "runs against a one-way" if device.allows(*gate.qubits[::-1]) else "is not on a working"
+            raise VerificationError(f"gate {position + 1}, {gate}, {reason} coupler of {device.name}.")
