@@ -2,32 +2,98 @@
 
 from __future__ import annotations
 
+import io
+import os
 import pkgutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
 from qcompile.cli import commands
+from qcompile.cli.terminal import notice
 from qcompile.errors import QcompileError, VerificationError
+from qcompile.version import __version__
+
+NOT_VERIFIED, BAD_INPUT = 1, 2
+INTERRUPTED, PIPE_CLOSED = 130, 141  # As a shell reports SIGINT and SIGPIPE.
 
 
-def build_app() -> typer.Typer:
-    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-    app.callback(help="Compile verified encoders of quantum error-correcting codes for real chips.")(lambda: None)
-    for module in pkgutil.iter_modules(commands.__path__):
-        app.command(module.name)(import_module(f"{commands.__name__}.{module.name}").command)
+def command_names() -> list[str]:
+    """Every command, with the main one first."""
+    return sorted((module.name for module in pkgutil.iter_modules(commands.__path__)), key="compile".__ne__)
+
+
+def build_app(names: Iterable[str]) -> typer.Typer:
+    """The application with these commands. Only their modules are imported."""
+    app = typer.Typer(
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    app.callback()(_main_options)
+    for name in names:
+        app.command(name)(import_module(f"{commands.__name__}.{name}").command)
     return app
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
-        build_app()(arguments, prog_name="qcompile")
+        status = _run(sys.argv[1:] if arguments is None else list(arguments))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return PIPE_CLOSED
+    except OSError as error:
+        _discard_output()
+        notice(f"{type(error).__name__}: {error}")
+        return BAD_INPUT
+    if status == INTERRUPTED:
+        notice("Interrupted.")
+    return status
+
+
+def _run(arguments: list[str]) -> int:
+    names = command_names()
+    try:
+        build_app(arguments[:1] if arguments and arguments[0] in names else names)(arguments, prog_name="qcompile")
     except QcompileError as error:
-        print(f"{type(error).__name__}: {error}", file=sys.stderr)
-        return 1 if isinstance(error, VerificationError) else 2
+        notice(f"{type(error).__name__}: {error}")
+        return NOT_VERIFIED if isinstance(error, VerificationError) else BAD_INPUT
     except SystemExit as stop:
+        # Typer and rich both exit with 1 on a closed pipe, and our 1 means a failed verification.
+        if isinstance(stop.__context__, BrokenPipeError):
+            raise stop.__context__ from None
         return int(stop.code or 0)
     return 0
+
+
+def _discard_output() -> None:
+    """Keep the interpreter's last flush from failing again on output that has nowhere to go."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"qcompile {__version__}")
+        raise typer.Exit
+
+
+def _main_options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Compile verified encoders of quantum error-correcting codes for real chips."""

@@ -1,0 +1,115 @@
+"""The options that several commands share, each declared once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from typing import Annotated
+
+from typer import Option
+
+from qcompile.errors import InputError
+from qcompile.options import Effort, Gauge, GaugeFix, Logicals, Mapper, Method, Objective
+
+_CIRCUIT, _SEARCH = "Circuit", "Search"
+
+DeviceOption = Annotated[
+    str,
+    Option(
+        "--device",
+        "-d",
+        metavar="DEVICE",
+        help="A chip's name, a file, line:N, ring:N, grid:RxC, heavy-hex:D or all-to-all.",
+    ),
+]
+MethodOption = Annotated[
+    Method, Option("--method", help="A construction from the paper, or auto for the search.", rich_help_panel=_CIRCUIT)
+]
+MapperOption = Annotated[
+    Mapper,
+    Option(
+        "--mapper",
+        help="How gates get onto couplers. auto is swap after a named method, else resynthesize.",
+        rich_help_panel=_CIRCUIT,
+    ),
+]
+PassesOption = Annotated[
+    str, Option("--passes", metavar="NAME,...", help="default, none, or names of passes.", rich_help_panel=_CIRCUIT)
+]
+GaugeOption = Annotated[
+    Gauge, Option("--gauge", help="The state in which the gauge qubits start.", rich_help_panel=_CIRCUIT)
+]
+GaugeFixOption = Annotated[
+    GaugeFix, Option("--gauge-fix", help="Which gauge operators the zeros fix.", rich_help_panel=_CIRCUIT)
+]
+LogicalsOption = Annotated[
+    Logicals,
+    Option("--logicals", help="Keep the code's logical operators, or choose the cheapest.", rich_help_panel=_CIRCUIT),
+]
+StateOption = Annotated[
+    str | None,
+    Option(
+        "--state",
+        metavar="STATES",
+        help="Fix each logical qubit, or all, to one of 0 1 + - i -i; a dot leaves an input.",
+        rich_help_panel=_CIRCUIT,
+    ),
+]
+OutputsOption = Annotated[
+    str | None,
+    Option(
+        "--outputs", metavar="Q,...", help="The device qubit on which each code qubit ends.", rich_help_panel=_CIRCUIT
+    ),
+]
+InputsOption = Annotated[
+    str | None,
+    Option("--inputs", metavar="Q,...", help="The device qubit that takes each input.", rich_help_panel=_CIRCUIT),
+]
+ObjectiveOption = Annotated[
+    Objective,
+    Option("--objective", help="Minimize two-qubit gates, their depth, or their error.", rich_help_panel=_SEARCH),
+]
+EffortOption = Annotated[Effort, Option("--effort", help="How much to search.", rich_help_panel=_SEARCH)]
+TimeLimitOption = Annotated[
+    float | None,
+    Option("--time-limit", metavar="SECONDS", help="Then settle for the best circuit so far.", rich_help_panel=_SEARCH),
+]
+SeedOption = Annotated[
+    int, Option("--seed", metavar="N", help="The same seed gives the same circuit.", rich_help_panel=_SEARCH)
+]
+JobsOption = Annotated[
+    int | None, Option("--jobs", "-j", metavar="N", help="Cores to use; all by default.", rich_help_panel=_SEARCH)
+]
+SchedulerOption = Annotated[
+    str | None,
+    Option("--scheduler", metavar="ADDRESS", help="Run the work on this Dask cluster.", rich_help_panel=_SEARCH),
+]
+
+
+def parse_qubits(flag: str, text: str | None) -> tuple[int, ...] | None:
+    """Read a list of qubit indices, also as the summary or a result file shows it.
+
+    >>> parse_qubits("--outputs", "[3, 1, 2]")
+    (3, 1, 2)
+    """
+    if text is None:
+        return None
+    words = text.strip().removeprefix("[").removesuffix("]").replace(",", " ").split()
+    for word in words:
+        if not re.fullmatch("[0-9]{1,9}", word):
+            raise InputError(f"{flag} takes qubit indices such as 0,1,2, and {word!r:.40} is not an index.")
+    return tuple(map(int, words))
+
+
+@contextmanager
+def open_scheduler(address: str | None) -> Iterator[Executor | None]:
+    """The executor for `--scheduler`, or None for this machine's cores."""
+    if address is None:
+        yield None
+        return
+    from qcompile.cluster import connect
+
+    with connect(address) as executor:
+        yield executor
