@@ -1,0 +1,69 @@
+"""Runs the examples of each page in order, in an empty folder, and follows its links."""
+
+import doctest
+import os
+import re
+import shlex
+import subprocess
+import sysconfig
+import textwrap
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+RUN_WITH_THE_SDKS = ("providers.md", "experiments.md")
+BLOCK = re.compile(r"^( *)```(python|console)\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+# A command goes on after a backslash, or to the end of a here-document. What follows is its output.
+COMMAND = re.compile(
+    r"^\$ ([^\n]*<< ?'?(\w+)'?[^\n]*\n.*?^\2$|(?:[^\n]*\\\n)*[^\n]*)(.*?)(?=^\$ |\Z)", re.MULTILINE | re.DOTALL
+)
+
+
+def run_python(block, namespace, page):
+    if block.lstrip().startswith(">>>"):
+        test = doctest.DocTestParser().get_doctest(block, namespace, page.name, str(page), 0)
+        assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False).failed
+        namespace.update(test.globs)
+    else:
+        exec(compile(block, page.name, "exec"), namespace)
+
+
+def run_console(block, cli):
+    """Counts depend on the search, so of the output only an error is compared: shown if and only if it occurs."""
+    for command, _, shown in COMMAND.findall(block):
+        command = command.replace("\\\n", " ")
+        if not command.startswith(("qcompile", "cat ", "echo ", "printf ")):
+            continue
+        error = re.search(r"^(\w+Error):", shown, re.MULTILINE)
+        status = 0 if not error else 1 if error[1] == "VerificationError" else 2
+        if command.startswith("qcompile") and not re.search(r"[|<>&;$]", command):
+            messages = cli(*shlex.split(command, comments=True)[1:], status=status).err
+        else:
+            path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+            done = subprocess.run(["sh", "-c", command], env=os.environ | {"PATH": path}, capture_output=True)
+            messages = done.stderr.decode()
+            assert done.returncode == status, messages
+        assert not error or error[0] in messages
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if page.name not in RUN_WITH_THE_SDKS and BLOCK.search(page.read_text(encoding="utf-8"))],
+    ids=lambda page: page.name,
+)
+def test_the_examples_run(page, cli):
+    namespace = {"__name__": "__main__"}
+    for _, language, block in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if language == "python":
+            run_python(textwrap.dedent(block), namespace, page)
+        else:
+            run_console(textwrap.dedent(block), cli)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_to_files(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    targets = re.findall(r"\]\((?!\w+:)([^)#\s]+)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
