@@ -6,6 +6,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from qcompile.codes.catalog import catalog_code
 from qcompile.codes.code import Code
 
 
@@ -20,4 +21,8 @@ def load_code(source: object) -> Code:
         return source
     if isinstance(source, list | tuple):
         return Code(source)
+    if code := catalog_code(str(source)):
+        return code
+    if "," in str(source):
+        return Code(str(source).split(","))
     return code_from_dict(json.loads(Path(str(source)).read_text()))

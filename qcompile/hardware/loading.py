@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from qcompile.hardware.device import ALL_TO_ALL, Device
+from qcompile.hardware.topologies import generate_topology
 
 
 def chip_names() -> list[str]:
@@ -34,8 +35,7 @@ def load_device(source: object) -> Device:
     name = str(source)
     if name == "all-to-all":
         return ALL_TO_ALL
-    if name.startswith("line:"):
-        size = int(name[5:])
-        return Device(name=name, num_qubits=size, edges=tuple((q, q + 1) for q in range(size - 1)))
+    if generated := generate_topology(name):
+        return generated
     file = resources.files("qcompile.devices") / f"{name}.json" if name in chip_names() else Path(name)
     return device_from_dict(json.loads(file.read_text()))

@@ -1,0 +1,55 @@
+"""The argument and options by which every command takes a code."""
+
+from __future__ import annotations
+
+import sys
+from typing import Annotated
+
+import typer
+
+from qcompile.codes.code import Code
+from qcompile.codes.loading import load_code
+
+_PANEL = "Reading the code"
+
+CodeArgument = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="CODE",
+        show_default=False,
+        help="A catalog name, a file, - for standard input, or a list such as XXXX,ZZZZ. Leave out with --hx and --hz.",
+    ),
+]
+FromOption = Annotated[
+    str | None,
+    typer.Option(
+        "--from",
+        metavar="FORMAT",
+        help="How to read the code where that is in doubt.",
+        rich_help_panel=_PANEL,
+    ),
+]
+GaugeGroupOption = Annotated[
+    bool, typer.Option("--gauge-group", help="The rows generate a gauge group.", rich_help_panel=_PANEL)
+]
+HxOption = Annotated[
+    str | None, typer.Option("--hx", metavar="FILE", help="The X checks of a CSS code.", rich_help_panel=_PANEL)
+]
+HzOption = Annotated[
+    str | None, typer.Option("--hz", metavar="FILE", help="The Z checks of a CSS code.", rich_help_panel=_PANEL)
+]
+
+
+def read_code(
+    code: str | None,
+    format: str | None = None,
+    gauge_group: bool = False,
+    hx: str | None = None,
+    hz: str | None = None,
+) -> Code:
+    """Load the code that the command line names, with any notices on standard error."""
+    return load_code(code)
+
+
+def print_notice(notice: str) -> None:
+    print(f"Notice: {notice}", file=sys.stderr)
