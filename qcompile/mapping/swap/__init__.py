@@ -1,4 +1,4 @@
-"""Routing that keeps the circuit's structure."""
+"""Routing that keeps the circuit's structure: a placement, then SWAPs and bridges."""
 
 from __future__ import annotations
 
@@ -6,26 +6,71 @@ from dataclasses import replace
 
 from qcompile.control import Control
 from qcompile.hardware.device import Device
-from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.mapping.fit import usable_regions
+from qcompile.mapping.swap.agenda import Pins
+from qcompile.mapping.swap.chip import Chip, chip_for
+from qcompile.mapping.swap.emission import emit
+from qcompile.mapping.swap.placement import embed, interactions
+from qcompile.mapping.swap.planning import BUDGETS, find_plan, merged_pins
+from qcompile.mapping.swap.wiring import Plan, Step, Wiring
 from qcompile.options import Options
 
 
 def route_with_swaps(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
-    """Swap along shortest paths."""
-    import networkx as nx
+    """Place the encoder's wires on the device, honouring the pins, and bring each gate's wires together.
 
-    region = usable_regions(encoder.open_code, device, options)[0]
-    placed = encoder.relabelled(dict(zip(encoder.qubits, options.outputs or region, strict=False)), device)
-    if device.is_all_to_all:
-        return placed
-    graph, gates = nx.Graph(device.neighbours), []
-    for gate in placed.circuit:
-        if len(gate.qubits) == 1:
-            gates.append(gate)
-            continue
-        path = nx.shortest_path(graph, *gate.qubits)
-        swaps = [Gate("CX", p) for a, b in zip(path, path[1:-1], strict=False) for p in ((a, b), (b, a), (a, b))]
-        gates += [*swaps, Gate(gate.name, tuple(path[-2:])), *swaps[::-1]]
-    return replace(placed, circuit=Circuit(gates))
+    Commuting gates may change their order. An encoder that is already placed on this device stays there.
+    """
+    has_swaps = any(gate.name == "SWAP" for gate in encoder.circuit)
+    placed = is_placed(encoder, device, options)
+    if placed and not has_swaps:
+        return encoder
+    wiring, chip = Wiring(encoder), chip_for(encoder, device, options)
+    pins = _pins(wiring, chip, options)
+    if device.is_all_to_all and (fixed := merged_pins(pins)) is not None:
+        return emit(wiring, chip, _plan_without_moves(wiring, chip, fixed))
+    routed = emit(wiring, chip, find_plan(wiring, chip, pins, options, control))
+    if device.has_calibration and not device.is_all_to_all and not control.should_stop():
+        routed = _move_to_better_couplers(routed, chip, options)
+    if placed and encoder.circuit.two_qubit_gates <= routed.circuit.two_qubit_gates:
+        return encoder
+    return routed
+
+
+def is_placed(encoder: Encoder, device: Device, options: Options) -> bool:
+    """Whether the encoder is meant for this device, and meets its couplers, either way round, and the pins."""
+    return (
+        encoder.device == device
+        and options.outputs in (None, encoder.outputs)
+        and options.inputs in (None, encoder.inputs)
+        and all(map(device.works, encoder.qubits))
+        and all(len(pair) == 1 or device.allows(*pair) or device.allows(*pair[::-1]) for _, pair in encoder.circuit)
+    )
+
+
+def _pins(wiring: Wiring, chip: Chip, options: Options) -> Pins:
+    start, end = (
+        {wire: chip.site[qubit] for wire, qubit in zip(wires, qubits or (), strict=False)}
+        for wires, qubits in ((wiring.inputs, options.inputs), (wiring.outputs, options.outputs))
+    )
+    return Pins(start, end)
+
+
+def _plan_without_moves(wiring: Wiring, chip: Chip, pins: dict[int, int]) -> Plan:
+    unpinned = iter(sorted(set(range(chip.size)).difference(pins.values())))
+    sites = [pins[wire] if wire in pins else next(unpinned) for wire in range(wiring.size)]
+    return Plan.in_place(wiring, sites)
+
+
+def _move_to_better_couplers(encoder: Encoder, chip: Chip, options: Options) -> Encoder:
+    """The same gates on another part of the chip, if that has the same shape and less error."""
+    index = {qubit: wire for wire, qubit in enumerate(encoder.qubits)}
+    pairs = [gate.qubits for gate in encoder.circuit if len(gate.qubits) == 2]
+    graph = interactions(len(index), ((index[a], index[b]) for a, b in pairs))
+    pins = {index[q]: chip.site[q] for q in (*(options.inputs or ()), *(options.outputs or ()))}
+    error = sum(chip.errors[chip.site[a]][chip.site[b]] for a, b in pairs)
+    sites = embed(graph, chip, pins, BUDGETS[options.effort].embedding, error)
+    if sites is None:
+        return encoder
+    return encoder.relabelled({qubit: chip.qubits[sites[wire]] for qubit, wire in index.items()}, chip.device)

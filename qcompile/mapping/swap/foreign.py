@@ -1,0 +1,82 @@
+"""Another library's router behind the interface of a mapper."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Callable
+from typing import NamedTuple
+
+from qcompile.control import Control, Progress
+from qcompile.errors import InputError
+from qcompile.hardware.device import Device
+from qcompile.ir.encoder import Encoder
+from qcompile.mapping.swap import is_placed, route_with_swaps
+from qcompile.mapping.swap.chip import Chip, chip_for
+from qcompile.mapping.swap.emission import emit
+from qcompile.mapping.swap.wiring import NONE, Plan, Step, Wiring
+from qcompile.options import Options
+
+Pair = tuple[int, int]
+
+
+class Routing(NamedTuple):
+    """A library's answer: the first site of each wire that has gates, then each gate, swap or bridge with its sites."""
+
+    start: dict[int, int]
+    events: list[tuple[str, list[int]]]
+
+
+def refuse_pins(library: str, device: Device, options: Options) -> None:
+    """These routers choose their own placement and final permutation, so pins hold only where nothing is routed."""
+    if (options.outputs or options.inputs) and not device.is_all_to_all:
+        raise InputError(
+            f"the mapper '{library}' chooses its own qubits on {device.name}, so it cannot honour pinned inputs or "
+            "outputs. Drop the pins, or use the mapper 'swap' or 'resynthesize'."
+        )
+
+
+def route_with_library(
+    library: str,
+    route: Callable[[list[Pair], list[Pair]], Routing],
+    encoder: Encoder,
+    device: Device,
+    options: Options,
+    control: Control,
+) -> Encoder:
+    """Let `route` take the wires of each two-qubit gate to the couplers, and write the moves that it chose."""
+    refuse_pins(library, device, options)
+    if device.is_all_to_all:
+        return route_with_swaps(encoder, device, options, control)
+    if is_placed(encoder, device, options):
+        return encoder
+    wiring, chip = Wiring(encoder), chip_for(encoder, device, options)
+    couplers = [(a, b) for a, others in enumerate(chip.neighbours) for b in others if a < b]
+    control.report(Progress("routing"))
+    try:
+        routing = route([link.wires for link in wiring.links], couplers) if wiring.links else Routing({}, [])
+    except (RuntimeError, ValueError) as error:
+        raise InputError(
+            f"the mapper '{library}' could not route this circuit on {device.name}: {error!s:.200}\n"
+            "Use the mapper 'swap' or 'resynthesize'."
+        ) from error
+    return emit(wiring, chip, _as_plan(routing, wiring, chip))
+
+
+def _as_plan(routing: Routing, wiring: Wiring, chip: Chip) -> Plan:
+    unused = iter(sorted(set(range(chip.size)).difference(routing.start.values())))
+    start = [routing.start[wire] if wire in routing.start else next(unused) for wire in range(wiring.size)]
+    wire_at = defaultdict(lambda: NONE, {site: wire for wire, site in enumerate(start)})
+    links_between: defaultdict[Pair, deque[int]] = defaultdict(deque)
+    for index, link in enumerate(wiring.links):
+        links_between[link.wires].append(index)
+    steps = []
+    for kind, sites in routing.events:
+        a, b = sites[0], sites[-1]
+        if kind == "swap":
+            steps.append(Step((a, b), exchange=True))
+            wire_at[a], wire_at[b] = wire_at[b], wire_at[a]
+        else:
+            index = links_between[wire_at[a], wire_at[b]].popleft()
+            steps.append(Step((a, b), index, via=sites[1] if kind == "bridge" else NONE))
+    site_of = {wire: site for site, wire in wire_at.items()}
+    return Plan(start, steps, [site_of[wire] for wire in range(wiring.size)])

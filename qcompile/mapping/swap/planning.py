@@ -1,0 +1,109 @@
+"""Many sweeps, back and forth, for the best plan."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from random import Random
+from typing import NamedTuple
+
+from qcompile.control import Control, Progress
+from qcompile.mapping.swap.agenda import Course, Pins
+from qcompile.mapping.swap.chip import Chip
+from qcompile.mapping.swap.placement import embed, interactions, place_greedily
+from qcompile.mapping.swap.sweep import Sweep, Taste
+from qcompile.mapping.swap.wiring import NONE, Plan, Wiring
+from qcompile.options import Objective, Options
+
+
+class Budget(NamedTuple):
+    """Planning ends after so many sweeps, or once they have done so much work; embedding has its own steps."""
+
+    sweeps: int
+    work: int
+    embedding: int
+
+
+BUDGETS = {
+    "fast": Budget(sweeps=6, work=60_000, embedding=200),
+    "normal": Budget(sweeps=150, work=500_000, embedding=10_000),
+    "high": Budget(sweeps=1500, work=5_000_000, embedding=100_000),
+}
+_SWEEPS_PER_START = 4
+
+
+def find_plan(wiring: Wiring, chip: Chip, pins: Pins, options: Options, control: Control) -> Plan:
+    """A placement that needs no move, if one is found; else the best of many sweeps.
+
+    Each sweep starts where the one before ended and runs the other way in time, so that the placement comes to suit
+    the circuit. The first half of the budget goes to new placements, the second to the best plan so far.
+    """
+    budget, rng = BUDGETS[options.effort], Random(options.seed)
+    graph = interactions(wiring.size, (link.wires for link in wiring.links))
+    fixed = merged_pins(pins)
+    if fixed is not None and (sites := embed(graph, chip, fixed, budget.embedding)):
+        return Plan.in_place(wiring, sites)
+
+    courses = [Course(wiring, pins, backward=backward) for backward in (False, True)]
+    best: tuple[tuple[float, ...], Plan] | None = None
+    work, spent = 0, 0.0
+    for count in range(budget.sweeps):
+        if count % _SWEEPS_PER_START == 0:
+            backward = bool(pins.end) or (not pins.start and rng.random() < 0.5)
+            if best and spent >= 0.5:
+                backward = rng.random() < 0.5
+                start = best[1].end if backward else best[1].start
+            else:
+                seed_site = rng.randrange(chip.size) if count else chip.centre
+                start = place_greedily(graph, chip, courses[backward].start_pins, seed_site, rng)
+        sweep = Sweep(courses[backward], chip, start, _taste(options.objective, rng if count > 2 else None), rng)
+        plan = sweep.plan()
+        start, backward = plan.start if backward else plan.end, not backward
+        rank = _rank(plan, chip, options.objective)
+        if best is None or rank <= best[0]:
+            best = rank, plan
+        work += sweep.work
+        spent = max((count + 1) / budget.sweeps, work / budget.work)
+        control.report(Progress("routing", min(spent, 1.0), sum(step.cnots for step in best[1].steps)))
+        if spent >= 1 or control.should_stop():
+            break
+    assert best is not None
+    return best[1]
+
+
+def merged_pins(pins: Pins) -> dict[int, int] | None:
+    """The pins as one placement, or None if they force a wire to move."""
+    merged = {**pins.start, **pins.end}
+    agree = all(merged[wire] == site for wire, site in pins.start.items())
+    return merged if agree and len(set(merged.values())) == len(merged) else None
+
+
+def _taste(objective: Objective, rng: Random | None) -> Taste:
+    """The usual taste, or a random one: no single setting wins on every circuit."""
+    taste = Taste()
+    if rng:
+        taste = Taste(
+            pull=rng.uniform(1.5, 4),
+            power=rng.uniform(0.3, 1),
+            patience=rng.uniform(0.4, 0.9),
+            fading=rng.uniform(0.7, 1),
+            noise=rng.choice([0.01, 0.5, 1.5]),
+        )
+    if objective == "depth":
+        return replace(taste, depth_weight=rng.uniform(0.05, 1) if rng else 0.3, breadth=6)
+    if objective == "error":
+        return replace(taste, error_weight=rng.uniform(0.2, 1) if rng else 0.7)
+    return taste
+
+
+def _rank(plan: Plan, chip: Chip, objective: Objective) -> tuple[float, ...]:
+    gates, error, busy = 0, 0.0, [0] * chip.size
+    for (a, b), _, _, via, cnots in plan.steps:
+        gates += cnots
+        if via != NONE:
+            error += cnots * (chip.errors[via][a] + chip.errors[via][b]) / 2
+            busy[a] = busy[b] = busy[via] = max(busy[a], busy[b], busy[via]) + cnots
+        elif cnots:
+            error += cnots * chip.errors[a][b]
+            busy[a] = busy[b] = max(busy[a], busy[b]) + cnots
+    depth = max(busy)
+    return {"gates": (gates, error, depth), "depth": (depth, gates, error), "error": (error, gates, depth)}[objective]

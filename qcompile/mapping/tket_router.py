@@ -1,0 +1,37 @@
+"""TKET's placement and router as a mapper."""
+
+from __future__ import annotations
+
+from pytket.architecture import Architecture
+from pytket.circuit import Circuit, Node, OpType, Qubit
+from pytket.passes import DefaultMappingPass
+from pytket.predicates import CompilationUnit
+
+from qcompile.control import Control
+from qcompile.hardware.device import Device
+from qcompile.ir.encoder import Encoder
+from qcompile.mapping.swap.foreign import Pair, Routing, route_with_library
+from qcompile.options import Options
+
+_KINDS = {OpType.CX: "gate", OpType.SWAP: "swap", OpType.BRIDGE: "bridge"}
+
+
+def route_with_tket(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
+    """Place and route with TKET."""
+    return route_with_library("tket", _route, encoder, device, options, control)
+
+
+def _route(gates: list[Pair], couplers: list[Pair]) -> Routing:
+    circuit = Circuit()
+    wires = {wire: Qubit(wire) for wire in sorted({wire for pair in gates for wire in pair})}
+    for qubit in wires.values():
+        circuit.add_qubit(qubit)
+    for a, b in gates:
+        circuit.CX(wires[a], wires[b])
+    unit = CompilationUnit(circuit)
+    DefaultMappingPass(Architecture([(Node(a), Node(b)) for a, b in couplers]), delay_measures=False).apply(unit)
+    placement = unit.initial_map
+    return Routing(
+        {wire: placement[qubit].index[0] for wire, qubit in wires.items()},
+        [(_KINDS[command.op.type], [qubit.index[0] for qubit in command.qubits]) for command in unit.circuit],
+    )
