@@ -1,0 +1,151 @@
+"""qcompile compare"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated, get_args
+
+from typer import Argument, Exit, Option
+
+from qcompile.cli import code_input
+from qcompile.cli import compile_options as shared
+from qcompile.cli.output import STANDARD_OUTPUT, check_destination, write_content
+from qcompile.cli.progress import show_progress
+from qcompile.cli.terminal import console, notice
+from qcompile.comparison import compile_cells
+from qcompile.comparison.formats import Format, format_of, render
+from qcompile.comparison.plan import DEFAULT_DEVICES, DEFAULT_METHODS, plan_cells, refuse_rows_of_one_code
+from qcompile.comparison.rows import Row
+from qcompile.comparison.table import table_lines
+from qcompile.control import Control
+from qcompile.errors import InputError
+from qcompile.options import Gauge, Mapper, Method
+
+_AXES, _OUTPUT = "What to compare (each may be repeated)", "Output"
+
+
+def _describe(choices: object, default: str) -> str:
+    return f"One of {', '.join(get_args(choices))}. By default {default}."
+
+
+CodesArgument = Annotated[
+    list[str] | None,
+    Argument(metavar="CODE...", help="Catalog names, files, or lists such as XXXX,ZZZZ.", show_default=False),
+]
+DevicesOption = Annotated[
+    list[str] | None,
+    Option(
+        "--device",
+        "-d",
+        metavar="DEVICE",
+        help=f"A chip's name, a file or a topology. By default {', '.join(DEFAULT_DEVICES)}.",
+        rich_help_panel=_AXES,
+    ),
+]
+MethodsOption = Annotated[
+    list[str] | None, Option("--method", metavar="METHOD", help=_describe(Method, "all"), rich_help_panel=_AXES)
+]
+MappersOption = Annotated[
+    list[str] | None, Option("--mapper", metavar="MAPPER", help=_describe(Mapper, "auto"), rich_help_panel=_AXES)
+]
+GaugesOption = Annotated[
+    list[str] | None, Option("--gauge", metavar="GAUGE", help=_describe(Gauge, "zero"), rich_help_panel=_AXES)
+]
+FormatOption = Annotated[
+    Format | None, Option("--format", "-f", help="In place of the table for the terminal.", rich_help_panel=_OUTPUT)
+]
+OutputOption = Annotated[
+    str | None,
+    Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write to this file. Without --format, its ending decides: .csv, .json, .md or .html.",
+        rich_help_panel=_OUTPUT,
+    ),
+]
+ResultsOption = Annotated[
+    str | None,
+    Option(
+        "--results",
+        metavar="DIR",
+        help="Save each finished cell here, and reuse those already saved.",
+        rich_help_panel=_OUTPUT,
+    ),
+]
+
+
+def command(
+    codes: CodesArgument = None,
+    devices: DevicesOption = None,
+    methods: MethodsOption = None,
+    mappers: MappersOption = None,
+    gauges: GaugesOption = None,
+    format: FormatOption = None,
+    output: OutputOption = None,
+    results: ResultsOption = None,
+    code_format: code_input.FromOption = None,
+    gauge_group: code_input.GaugeGroupOption = False,
+    hx: code_input.HxOption = None,
+    hz: code_input.HzOption = None,
+    passes: shared.PassesOption = "default",
+    gauge_fix: shared.GaugeFixOption = "auto",
+    logicals: shared.LogicalsOption = "keep",
+    state: shared.StateOption = None,
+    outputs: shared.OutputsOption = None,
+    inputs: shared.InputsOption = None,
+    objective: shared.ObjectiveOption = "gates",
+    effort: shared.EffortOption = "normal",
+    time_limit: shared.TimeLimitOption = None,
+    seed: shared.SeedOption = 0,
+    jobs: shared.JobsOption = None,
+    scheduler: shared.SchedulerOption = None,
+) -> None:
+    """Compare codes, devices, methods and mappers by their routed two-qubit gates."""
+    codes, to_file = codes or [], output not in (None, STANDARD_OUTPUT)
+    if format is None and output is not None and to_file:
+        format = format_of(output)
+    check_destination(output, [*codes, *(devices or ()), hx, hz])
+    refuse_rows_of_one_code(codes)
+    loaded = [code_input.read_code(code, code_format, gauge_group) for code in codes]
+    if hx is not None or hz is not None:
+        loaded.append(code_input.read_code(None, code_format, gauge_group, hx, hz))
+    if not loaded:
+        raise InputError("name at least one code, as in: qcompile compare steane five-qubit")
+    options = {
+        "passes": passes,
+        "gauge_fix": gauge_fix,
+        "logicals": logicals,
+        "state": state,
+        "outputs": shared.parse_qubits("--outputs", outputs),
+        "inputs": shared.parse_qubits("--inputs", inputs),
+        "objective": objective,
+        "effort": effort,
+        "time_limit": time_limit,
+        "seed": seed,
+    }
+    cells = plan_cells(
+        loaded, devices or DEFAULT_DEVICES, methods or DEFAULT_METHODS, mappers or "auto", gauges or "zero", options
+    )
+    with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
+        rows = compile_cells(cells, results, Control(jobs=jobs, executor=executor, progress=progress))
+
+    if reused := sum(row.outcome.reused for row in rows):
+        notice(f"Reused {reused} of {len(rows)} cells from {results}.")
+    if format is None or to_file:
+        _print_table(rows, beside_file=to_file)
+    if format is not None:
+        write_content(render(rows, format), output)
+    if to_file:
+        notice(f"Wrote {output} ({format}).")
+    if failed := [row for row in rows if row.outcome.status == "failed"]:
+        notice(f"{len(failed)} cell(s) failed. The first: {failed[0].outcome.reason}")
+        raise Exit(1)
+
+
+def _print_table(rows: Sequence[Row], *, beside_file: bool) -> None:
+    screen = console(stderr=beside_file)
+    is_terminal = (sys.stderr if beside_file else sys.stdout).isatty()
+    for line in table_lines(rows, screen.width if is_terminal else None):
+        screen.print(line, soft_wrap=True)

@@ -1,0 +1,34 @@
+"""`qcompile draw`."""
+
+from __future__ import annotations
+
+import sys
+from typing import Annotated
+
+from typer import Argument, Option
+
+from qcompile.cli.output import STANDARD_OUTPUT, check_destination, write_content
+from qcompile.cli.terminal import notice
+from qcompile.drawing import Part, draw
+from qcompile.errors import InputError
+
+
+def command(
+    result: Annotated[str, Argument(metavar="RESULT", help="A result file, as compile --format json writes it.")],
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="FILE", help="A .svg or .png file. Without it, SVG on standard output."),
+    ] = None,
+    part: Annotated[Part, Option("--part", help="What to draw. both leaves out a very large circuit.")] = "both",
+) -> None:
+    """Draw a result's place on the chip, and its circuit."""
+    from qcompile.results import load_result
+
+    if output is None and sys.stdout.isatty():
+        raise InputError("a terminal cannot show the picture. Add -o FILE.svg or -o FILE.png.")
+    check_destination(output, [result])
+    if output in (None, STANDARD_OUTPUT):
+        write_content(draw(load_result(result), part=part), None)
+    else:
+        draw(load_result(result), output, part=part)
+        notice(f"Wrote {output}.")

@@ -1,0 +1,88 @@
+"""A comparison as the text of a file. In each format, users' names stay text."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from qcompile.comparison.rows import COLUMNS, FIGURES, NAMES, Row, describe_best
+from qcompile.drawing.svg import printable
+from qcompile.errors import InputError
+
+Format = Literal["csv", "json", "markdown", "html"]
+
+_FORMAT_OF_SUFFIX: dict[str, Format] = {
+    ".csv": "csv",
+    ".json": "json",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".html": "html",
+    ".htm": "html",
+}
+# Some spreadsheets split fields at a semicolon, so a formula may also start after one.
+_FORMULA_START = re.compile(r'(^|;)(?=[\s"]*[=+\-@])')
+_NUMBER_OR_DATE = re.compile(r"[\d\s.,/:%$eE+\-()]*\d[\d\s.,/:%$eE+\-()]*")
+_MARKDOWN_SYNTAX = re.compile(r"[\\`*_\[\]|~!$@#]|:(?=//|\w+:)|(?<=www)\.", re.IGNORECASE)
+
+
+def format_of(path: str | os.PathLike[str]) -> Format:
+    """The format that a file's name asks for."""
+    if (suffix := Path(path).suffix.lower()) not in _FORMAT_OF_SUFFIX:
+        raise InputError(f"the name {os.fspath(path)!r} does not tell the format. End it in .csv, .json, .md or .html.")
+    return _FORMAT_OF_SUFFIX[suffix]
+
+
+def render(rows: Sequence[Row], format: Format) -> str:
+    if format == "html":
+        from qcompile.comparison.report import to_html
+
+        return to_html(rows)
+    return {"csv": _to_csv, "json": _to_json, "markdown": _to_markdown}[format](rows)
+
+
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
+
+
+def _to_json(rows: Sequence[Row]) -> str:
+    return "[\n" + ",\n".join(f" {json.dumps(row.record())}" for row in rows) + "\n]\n"
+
+
+def _to_csv(rows: Sequence[Row]) -> str:
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    writer.writerows([_spreadsheet_text(v) if isinstance(v, str) else v for v in row.record().values()] for row in rows)
+    return file.getvalue()
+
+
+def _spreadsheet_text(text: str) -> str:
+    """Put an apostrophe before whatever a spreadsheet would run, or turn into a number or a date.
+
+    >>> [_spreadsheet_text(name) for name in ("=1+1", "15-7-3", "bacon-shor-3")]
+    ["'=1+1", "'15-7-3", 'bacon-shor-3']
+    """
+    text = _FORMULA_START.sub(r"\1'", one_line(text))
+    return f"'{text}" if _NUMBER_OR_DATE.fullmatch(text) else text
+
+
+def _to_markdown(rows: Sequence[Row]) -> str:
+    lines = [[*NAMES, *FIGURES.values(), "note"], ["---"] * len(NAMES) + ["--:"] * len(FIGURES) + ["---"]]
+    for row in rows:
+        record, figures = row.record(), row.figures()
+        if row.best:
+            figures[row.measure] = f"**{figures[row.measure]}**"
+        names = [_markdown_text(record[name]) for name in NAMES]
+        lines.append([*names, *figures.values(), _markdown_text(row.outcome.reason)])
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines) + f"\nBold: {describe_best(rows).lower()}.\n"
+
+
+def _markdown_text(text: str) -> str:
+    escaped = _MARKDOWN_SYNTAX.sub(r"\\\g<0>", one_line(text))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

@@ -1,0 +1,159 @@
+"""A comparison as one HTML file that needs no network."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import itertools
+from collections.abc import Iterator, Sequence
+from html import escape
+from importlib import resources
+
+from qcompile.comparison.formats import one_line
+from qcompile.comparison.rows import FIGURES, NAMES, Row, by_contest, describe_best
+from qcompile.drawing.chip import draw_chip
+from qcompile.drawing.circuit import draw_circuit, is_readable
+from qcompile.ir.encoder import Encoder
+from qcompile.options import Options
+from qcompile.version import __version__
+
+_METHOD_COLOURS = {
+    "standard-form": "#8fa3b8",
+    "standard-form-2": "#b7a6cf",
+    "conjugation": "#dbb27e",
+    "auto": "#2f7fd1",
+}
+_LARGEST_CIRCUIT = 25_000  # Wires times columns. A page can scroll, so it takes more than a picture does.
+
+
+def to_html(rows: Sequence[Row]) -> str:
+    """A chart, a sortable table, and the placement and circuit of each best cell."""
+    codes = list(dict.fromkeys(row.cell.code_name for row in rows))
+    title = _text(f"Encoders for {', '.join(codes) if len(codes) <= 4 else f'{len(codes)} codes'}")
+    style, script = ((resources.files(__package__) / name).read_text("utf-8") for name in ("report.css", "report.js"))
+    script_digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{script_digest}'"
+    best = "".join(
+        _best_cell(index, row, row.outcome.encoder)
+        for index, row in enumerate(rows)
+        if row.best and row.outcome.encoder
+    )
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>{style}</style>
+</head>
+<body>
+<h1>{title}</h1>
+{_summary(rows)}
+<nav><a href="#chart">Chart</a> <a href="#cells">All cells</a> <a href="#best">Best circuits</a></nav>
+<h2 id="chart">Two-qubit gates by method and device</h2>
+<p class="note">A SWAP counts as 3. The pale end of a bar is what routing added. Each code has its own scale.</p>
+<div class="charts">{"".join(_charts(rows))}</div>
+<h2 id="cells">All cells</h2>
+<p class="note">Click a heading to sort. ★ {describe_best(rows)}; click it for the circuit.</p>
+<div class="scroll">{_table(rows)}</div>
+<h2 id="best">Best circuits</h2>
+{best or '<p class="note">No cell has a circuit.</p>'}
+<script>{script}</script>
+</body>
+</html>
+"""
+
+
+def _text(words: str) -> str:
+    return escape(one_line(words))
+
+
+def _summary(rows: Sequence[Row]) -> str:
+    statuses = [row.outcome.status for row in rows]
+    options, defaults = rows[0].cell.task.options.to_dict(), Options().to_dict()
+    settings = ", ".join(
+        f"{name.replace('_', ' ')} {value}"
+        for name, value in options.items()
+        if name in ("objective", "effort", "seed") or (name not in NAMES and value != defaults[name])
+    )
+    summary = (
+        f'<p class="note">{statuses.count("ok")} of {len(rows)} cells have a verified circuit. '
+        f"Compiled by qcompile {__version__} with {_text(settings)}.</p>"
+    )
+    if failed := statuses.count("failed"):
+        summary += f'<p class="failed">{failed} cell(s) failed. The table gives the reasons.</p>'
+    return summary
+
+
+def _charts(rows: Sequence[Row]) -> Iterator[str]:
+    several_gauges = len({row.cell.task.options.gauge for row in rows}) > 1
+    recipes = {(row.cell.task.options.method, row.cell.task.options.mapper) for row in rows}
+    several_mappers = len(recipes) > len({method for method, _ in recipes})
+    for code_name, group in itertools.groupby(rows, key=lambda row: row.cell.code_name):
+        of_code = list(group)
+        longest = max(1, *(row.record()["two_qubit_gates"] or 0 for row in of_code))
+        parts = [f"<h3>{_text(code_name)} <small>{of_code[0].cell.task.code.parameters}</small></h3>"]
+        for (_, device, gauge), rivals in by_contest(of_code).items():
+            parts.append(f"<h4>{_text(device)}{f', gauge {gauge}' * several_gauges}</h4>")
+            parts += (_bar(row, longest, several_mappers) for row in rivals)
+        yield f'<figure class="chart">{"".join(parts)}</figure>\n'
+
+
+def _bar(row: Row, longest: int, with_mapper: bool) -> str:
+    record = row.record()
+    label = f"<span>{record['method']}{(' + ' + record['mapper']) * with_mapper}</span>"
+    if (gates := record["two_qubit_gates"]) is None:
+        return f'{label}<span class="{record["status"]}" title="{_text(record["reason"])}">{record["status"]}</span>'
+    added, colour = max(0, record["routing_overhead"]), _METHOD_COLOURS[record["method"]]
+    pieces = "".join(
+        f'<i class="{kind}" style="width:{80 * length / longest:.2f}%;background:{colour}"></i>'
+        for kind, length in (("unrouted", gates - added), ("added", added))
+    )
+    count = f"<b>{gates} ★</b>" if row.best else f"<span>{gates}</span>"
+    return f'{label}<span class="bar" title="{record["gates_before_routing"]} before routing">{pieces}{count}</span>'
+
+
+def _table(rows: Sequence[Row]) -> str:
+    headings = [_heading("best", "number"), *(_heading(name, "text") for name in NAMES)]
+    headings += (_heading(words, "number") for words in FIGURES.values())
+    has_notes = any(row.outcome.reason for row in rows)
+    headings += [_heading("note", "text")] * has_notes
+    lines = []
+    for index, row in enumerate(rows):
+        record = row.record()
+        link = f'<a href="#cell-{index}" aria-label="best: show the circuit">★</a>' * row.best
+        cells = [f'<td class="number" data-value="{int(not row.best)}">{link}</td>']
+        cells += (f"<td>{_text(record[name])}</td>" for name in NAMES)
+        cells += (
+            f'<td class="number" data-value="{record[column] if figure else ""}">{figure}</td>'
+            for column, figure in row.figures().items()
+        )
+        cells += [f'<td class="reason">{_text(record["reason"])}</td>'] * has_notes
+        lines.append(f'<tr class="{"best" if row.best else record["status"]}">{"".join(cells)}</tr>\n')
+    return f"<table>\n<thead><tr>{''.join(headings)}</tr></thead>\n<tbody>\n{''.join(lines)}</tbody></table>"
+
+
+def _heading(words: str, kind: str) -> str:
+    return f'<th scope="col" class="{kind}"><button type="button">{words}</button></th>'
+
+
+def _best_cell(index: int, row: Row, encoder: Encoder) -> str:
+    record, metrics = row.record(), encoder.metrics
+    title = f"{record['code']} on {record['device']}"
+    facts = (
+        f"Method {record['method']}, mapper {record['mapper']}, gauge {record['gauge']}: {metrics.two_qubit_gates} "
+        f"two-qubit gates, two-qubit depth {metrics.two_qubit_depth}, {metrics.qubits_used} qubits."
+    )
+    placement = draw_chip(encoder, encoder.circuit).scaled(0.85).document(f"Placement of {title}", margin=2)
+    drawn = is_readable(encoder.program(), _LARGEST_CIRCUIT)
+    circuit = draw_circuit(encoder, encoder).scaled(0.85).document(f"Circuit of {title}", margin=2) if drawn else ""
+    roles = {"inputs": encoder.inputs, "gauge inputs": encoder.gauge_inputs, "outputs": encoder.outputs}
+    wires = "\n".join(f"# {role}: {list(qubits)}" for role, qubits in roles.items() if qubits)
+    return f"""<section id="cell-{index}">
+<h3>{_text(title)}</h3>
+<p class="note">{facts}{" The circuit is too large to draw." * (not drawn)}</p>
+<div class="pictures">{placement}{circuit}</div>
+<details><summary>Circuit as Stim text</summary><pre>{wires}\n{encoder.circuit}</pre></details>
+</section>
+"""

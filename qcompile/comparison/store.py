@@ -1,0 +1,73 @@
+"""Finished cells on disk. Each file is an ordinary result file with one more key."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from importlib import metadata
+from pathlib import Path
+
+from qcompile.comparison.tasks import Outcome, Task, digest
+from qcompile.errors import InputError, QcompileError
+from qcompile.files import check_writable, parse_json, read_text, write_atomically
+from qcompile.fingerprint import fingerprint
+from qcompile.ir.record import encoder_from_dict
+
+_LIBRARIES = ("stim", "numpy", "numba", "networkx", "pytket", "cirq-core")
+_SWEEP = "sweep"
+
+
+class Store:
+    """A folder of cells, named by everything that decides their circuits. Several sweeps may share it."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self._folder = Path(folder)
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot keep results in {folder}: {error}. Name a folder that you can write.") from None
+        check_writable(self._folder / "cell.json")
+        self._software = [fingerprint(), *map(_version, _LIBRARIES)]
+
+    def load(self, task: Task) -> Outcome | None:
+        """The saved cell, verified again; None if it is missing, damaged, or was cut short by a time limit."""
+        path = self._path(task)
+        if not path.is_file():
+            return None
+        try:
+            record = parse_json(read_text(path), str(path))
+            if not isinstance(record, dict):
+                return None
+            note = record.pop(_SWEEP)
+            if note["checksum"] != self._checksum(task, record, note["seconds"]):
+                return None
+            encoder = encoder_from_dict(record)
+            encoder.verify()
+        except (QcompileError, OSError, ValueError, KeyError, TypeError):
+            return None
+        return None if encoder.history.stopped_by else Outcome("ok", encoder, note["seconds"], reused=True)
+
+    def save(self, task: Task, outcome: Outcome) -> None:
+        """Keep an encoder. A refusal takes no time to repeat, and a failure deserves another try."""
+        if outcome.encoder is not None:
+            record = outcome.encoder.to_dict()
+            note = {"seconds": outcome.seconds, "checksum": self._checksum(task, record, outcome.seconds)}
+            write_atomically(self._path(task), json.dumps(record | {_SWEEP: note}) + "\n")
+
+    def _checksum(self, task: Task, record: object, seconds: object) -> str:
+        """Verification shows that a circuit fits the code in its own file; this ties that file to the task."""
+        return digest([task.key, self._software, record, seconds])
+
+    def _path(self, task: Task) -> Path:
+        options = task.options
+        names = (task.code.name, task.device.name, options.method, options.mapper, options.gauge)
+        words = [re.sub("[^A-Za-z0-9]+", "-", name).strip("-")[:30] or "unnamed" for name in names]
+        return self._folder / f"{'_'.join(words)}_{digest([task.key, self._software])[:16]}.json"
+
+
+def _version(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return ""

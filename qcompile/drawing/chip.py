@@ -1,0 +1,198 @@
+"""The picture of a placement: a close view of the qubits in use, a map of the whole chip, and a key."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from qcompile.drawing import svg
+from qcompile.drawing.layout import Layout, Pair, all_to_all_layout, chip_layout, extent
+from qcompile.drawing.svg import Panel, Point
+from qcompile.ir.circuit import Circuit
+from qcompile.ir.encoder import Encoder
+
+_PITCH = 64
+_RADIUS = 13
+_MAP_SIZE = 250
+_IN_USE = "#4d5d73"
+
+
+@dataclass(frozen=True)
+class _View:
+    """A rectangle of the layout, and the pixels for each unit of it."""
+
+    corner: complex
+    size: complex
+    pitch: float
+
+    @classmethod
+    def around(cls, points: Iterable[complex], margin: float, pitch: float) -> _View:
+        corner, size = extent(points)
+        return cls(corner - margin * (1 + 1j), size + 2 * margin * (1 + 1j), pitch)
+
+    def holds(self, point: complex) -> bool:
+        offset = point - self.corner
+        return 0 <= offset.real <= self.size.real and 0 <= offset.imag <= self.size.imag
+
+    def pixel(self, point: complex) -> Point:
+        offset = (point - self.corner) * self.pitch
+        return offset.real, offset.imag
+
+    def panel(self, shapes: Iterable[str]) -> Panel:
+        return Panel(self.size.real * self.pitch, self.size.imag * self.pitch, "".join(shapes))
+
+    def towards(self, inside: complex, other: complex) -> complex:
+        """`other`, or the point at which the way to it leaves the view."""
+        step, reach = other - inside, 1.0
+        for start, length, along in zip(*map(_parts, (inside - self.corner, self.size, step)), strict=True):
+            if along:
+                reach = min(reach, ((length if along > 0 else 0) - start) / along)
+        return inside + reach * step
+
+
+def draw_chip(encoder: Encoder, circuit: Circuit) -> Panel:
+    """The encoder's roles on its device, with the couplers that the circuit uses."""
+    return _Placement(encoder, circuit).draw()
+
+
+class _Placement:
+    def __init__(self, encoder: Encoder, circuit: Circuit) -> None:
+        self.encoder, self.device = encoder, encoder.device
+        self.code_qubit = {qubit: index for index, qubit in enumerate(encoder.outputs)}
+        self.in_use = set(encoder.qubits)
+        self.uses: Counter[Pair] = Counter()
+        for gate in circuit:
+            if len(gate.qubits) == 2:
+                self.uses[min(gate.qubits), max(gate.qubits)] += gate.cnot_cost
+        couplers = sorted({(min(edge), max(edge)) for edge in self.device.edges or ()})
+        self.idle = [pair for pair in couplers if pair not in self.uses]
+        self.dead = {(a, b) for a, b in couplers if not (self.device.allows(a, b) or self.device.allows(b, a))}
+
+    @cached_property
+    def layout(self) -> Layout:
+        if self.device.is_all_to_all:
+            return all_to_all_layout(self.encoder.qubits, self.uses)
+        return chip_layout(self.device)
+
+    def draw(self) -> Panel:
+        nearby = _View.around((self.layout[q] for q in self.in_use), 1.1, _PITCH)
+        shown = [qubit for qubit, point in self.layout.items() if nearby.holds(point)]
+        if len(shown) > 0.7 * len(self.layout) or len(self.layout) <= 25:
+            shown = list(self.layout)
+        view = _View.around((self.layout[q] for q in shown), 0.65, _PITCH)
+        side = [self._key()] if len(shown) == len(self.layout) else [self._map(view), self._key()]
+        return svg.beside([self._close_view(view, set(shown)), svg.above(side, 12)], 24)
+
+    def _close_view(self, view: _View, shown: set[int]) -> Panel:
+        layout, shapes = self.layout, [svg.box((0, 0), *view.pixel(view.corner + view.size), "#fafbfc", svg.FAINT)]
+        for pair in self.idle:
+            inner, other = pair if pair[0] in shown else pair[::-1]
+            if inner in shown:
+                ends = view.pixel(layout[inner]), view.pixel(view.towards(layout[inner], layout[other]))
+                shapes.append(_idle_coupler(*ends, 2, dead=pair in self.dead))
+        for (a, b), count in self.uses.items():
+            shapes.append(svg.line(view.pixel(layout[a]), view.pixel(layout[b]), _IN_USE, self._thickness(count)))
+        shapes += (_count(view.pixel(spot), self.uses[pair]) for pair, spot in self._count_spots().items())
+        shapes += (self._qubit(qubit, view.pixel(layout[qubit])) for qubit in sorted(shown))
+        for role, wires in (("in", self.encoder.inputs), ("gauge", self.encoder.gauge_inputs)):
+            for index, qubit in enumerate(wires):
+                x, y = view.pixel(layout[qubit])
+                colour = svg.INPUT if role == "in" else svg.GAUGE
+                shapes.append(_ring((x, y), _RADIUS + 3.5, colour))
+                if role == "in":
+                    shapes.append(svg.text((x + 11, y + 22), f"in {index}", 10, colour, anchor="start", bold=True))
+        return view.panel(shapes)
+
+    def _thickness(self, count: int) -> float:
+        return 1 + (1.5 if self.device.is_all_to_all else 2.5) * min(4, math.sqrt(count))
+
+    def _count_spots(self) -> dict[Pair, complex]:
+        """A place on each used coupler for its count: the middle, unless a crossing coupler has taken that."""
+        taken: set[tuple[int, int]] = set()
+        spots = {}
+        for a, b in self.uses:
+            for share in (0.5, 0.38, 0.62, 0.28, 0.72, 0.5):
+                spot = self.layout[a] + share * (self.layout[b] - self.layout[a])
+                x, y = round(12 * spot.real), round(12 * spot.imag)
+                if (x, y) not in taken:
+                    break
+            taken.update((x + dx, y + dy) for dx in range(-3, 4) for dy in range(-3, 4))
+            spots[a, b] = spot
+        return spots
+
+    def _qubit(self, qubit: int, at: Point) -> str:
+        name = self.device.label(qubit)[:10]
+        if qubit not in self.in_use:
+            mark = _idle_qubit(at, 6, dead=not self.device.works(qubit))
+            return mark + svg.text((at[0] + 7, at[1] - 11), name, 9, "#8b96a5", anchor="start")
+        label = svg.text((at[0] + 11, at[1] - 20), name, 10, svg.INK, anchor="start")
+        if qubit not in self.code_qubit:
+            return _borrowed(at, _RADIUS - 1) + label
+        index = str(self.code_qubit[qubit])
+        size = 13 if len(index) < 3 else 10
+        return svg.disc(at, _RADIUS, svg.CODE) + svg.text(at, index, size, "white", bold=True) + label
+
+    def _map(self, close: _View) -> Panel:
+        layout = self.layout
+        pitch = min(24, _MAP_SIZE / (max(_parts(extent(layout.values())[1])) + 1.4))
+        view = _View.around(layout.values(), 0.7, pitch)
+        at = {qubit: view.pixel(point) for qubit, point in layout.items()}
+        shapes = [svg.box(view.pixel(close.corner), *_parts(close.size * pitch), "#eef3f9", svg.MUTED)]
+        shapes += (_idle_coupler(at[a], at[b], pitch / 11, dead=(a, b) in self.dead) for a, b in self.idle)
+        shapes += (svg.line(at[a], at[b], _IN_USE, pitch / 5) for a, b in self.uses)
+        colours = dict.fromkeys(self.in_use, svg.BORROWED) | dict.fromkeys(self.code_qubit, svg.CODE)
+        colours |= dict.fromkeys(self.encoder.inputs, svg.INPUT)
+        for qubit, point in at.items():
+            idle = svg.FAINT if self.device.works(qubit) else svg.DEAD
+            shapes.append(svg.disc(point, pitch * (0.33 if qubit in colours else 0.2), colours.get(qubit, idle)))
+        return view.panel(shapes)
+
+    def _key(self) -> Panel:
+        at, left, right = (16, 10), (0, 10), (32, 10)
+        encoder, has_dead_qubit = self.encoder, not all(map(self.device.works, self.layout))
+        entries = [
+            (True, svg.disc(at, 9, svg.CODE) + svg.text(at, "j", 11, "white", bold=True), "code qubit j"),
+            (encoder.inputs, _ring(at, 8, svg.INPUT), "logical input"),
+            (encoder.gauge_inputs, _ring(at, 8, svg.GAUGE), "gauge input, in any state"),
+            (encoder.borrowed, _borrowed(at, 8), "borrowed, returned to |0>"),
+            (self.uses, svg.line(left, right, _IN_USE, 4) + _count(at, "n"), "coupler used n times"),
+            (self.dead, _idle_coupler(left, right, 2, dead=True), "dead coupler"),
+            (has_dead_qubit, _idle_qubit(at, 6, dead=True), "dead qubit"),
+        ]
+        rows = [
+            Panel(42 + svg.text_width(words, 12), 20, mark + svg.text((42, 10), words, 12, anchor="start"))
+            for present, mark, words in entries
+            if present
+        ]
+        return svg.above(rows, 4)
+
+
+def _parts(point: complex) -> Point:
+    return point.real, point.imag
+
+
+def _idle_coupler(start: Point, end: Point, width: float, *, dead: bool) -> str:
+    return svg.line(start, end, svg.DEAD if dead else svg.FAINT, width, dashed=dead)
+
+
+def _idle_qubit(at: Point, radius: float, *, dead: bool) -> str:
+    if not dead:
+        return svg.disc(at, radius, svg.FAINT)
+    x, y = at
+    cross = (svg.line((x - radius, y - rise), (x + radius, y + rise), svg.DEAD, 2.5) for rise in (radius, -radius))
+    return svg.disc(at, radius + 2, "white") + "".join(cross)
+
+
+def _borrowed(at: Point, radius: float) -> str:
+    return svg.disc(at, radius, "#f1e7f9", svg.BORROWED, 2, dashed=True)
+
+
+def _ring(at: Point, radius: float, colour: str) -> str:
+    return svg.disc(at, radius, "none", colour, 3.5)
+
+
+def _count(at: Point, count: int | str) -> str:
+    return svg.disc(at, 7.5 if len(str(count)) < 3 else 11, "white", _IN_USE) + svg.text(at, str(count), 10)
