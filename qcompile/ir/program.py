@@ -6,10 +6,11 @@ import json
 import os
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from qcompile.files import write_atomically
 from qcompile.hardware.device import Device
+from qcompile.ir.backend import RESULT_FORMAT, find_builder, find_writer
 from qcompile.ir.circuit import Circuit
 
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ class Program:
         qubits: Every qubit that matters, idle ones included, in ascending order.
         measured: Bit i of the outcome is the Z measurement of `measured[i]`.
         name: The user's text; a back end must escape it.
+        zero_wires: The qubits that are promised to start in |0>. Native gates may rely on it.
+        barrier: If set, no two-qubit gate may be merged or cancelled across the start of the gate with this index.
     """
 
     circuit: Circuit
@@ -33,6 +36,8 @@ class Program:
     qubits: tuple[int, ...]
     measured: tuple[int, ...] = ()
     name: str = ""
+    zero_wires: tuple[int, ...] = ()
+    barrier: int | None = None
 
 
 class Result(ABC):
@@ -60,14 +65,58 @@ class Result(ABC):
         """Write the result JSON. An existing file is replaced whole or not at all."""
         write_atomically(path, self.to_json())
 
+    def export(self, format: str, *, native: bool = True) -> str | bytes:
+        """The content of a file in this format: bytes for `google`, else text.
+
+        Args:
+            native: Use the device's native gates, if it has any, in place of plain Clifford gates.
+        """
+        if format == RESULT_FORMAT:
+            return self.to_json()
+        program = self.program()
+        write = find_writer(format, program.device, native)
+        self.verify()
+        return write(program, native)
+
+    def to_object(self, format: str, *, native: bool = True) -> Any:
+        """The object that this format's own library uses. The `to_...` methods name the bundled ones."""
+        program = self.program()
+        build = find_builder(format, program.device, native)
+        self.verify()
+        return build(program, native)
+
     def to_stim(self) -> stim.Circuit:
         """A Stim circuit on the device's qubit indices."""
-        raise NotImplementedError
+        return cast("stim.Circuit", self.to_object("stim"))
 
     def to_cirq(self, *, native: bool = True) -> cirq.Circuit:
         """A Cirq circuit on the device's own qubits, in its native gates or in plain Clifford gates."""
-        raise NotImplementedError
+        return cast("cirq.Circuit", self.to_object("cirq", native=native))
 
     def to_tket(self, *, native: bool = True) -> pytket.Circuit:
         """A pytket circuit on the device's own qubits, in its native gates or in plain Clifford gates."""
-        raise NotImplementedError
+        return cast("pytket.Circuit", self.to_object("tket", native=native))
+
+    def to_qiskit(self, *, native: bool = True) -> Any:
+        """A Qiskit `QuantumCircuit` whose qubit i is physical qubit i. For an IBM chip it is an ISA circuit."""
+        return self.to_object("qiskit", native=native)
+
+    def to_google(self) -> Any:
+        """The `Program` protobuf of Google's Quantum Engine."""
+        return self.to_object("google")
+
+    def to_braket(self) -> Any:
+        """A Braket `Circuit` with its gates in a verbatim box."""
+        return self.to_object("braket")
+
+    def to_ionq(self) -> cirq.Circuit:
+        """A Cirq circuit in the native gates of `cirq_ionq`."""
+        return cast("cirq.Circuit", self.to_object("ionq"))
+
+    def to_iqm(self) -> Any:
+        """An `iqm.pulse.Circuit` on the chip's physical qubits."""
+        return self.to_object("iqm")
+
+    def to_quantinuum(self) -> pytket.Circuit:
+        """A pytket circuit in Quantinuum's native gates."""
+        return cast("pytket.Circuit", self.to_object("quantinuum"))

@@ -1,0 +1,53 @@
+"""Amazon Braket: OpenQASM 3 with the whole circuit in a verbatim box, for IQM, Rigetti and IonQ chips."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from qcompile.hardware.device import Device
+from qcompile.ir.backend import Backend, Sdk
+from qcompile.ir.program import Program
+from qcompile.native import GateSet, lower
+from qcompile.native.qubit_names import physical_numbers
+
+from .common import foreign_gates
+
+_GATE_SETS = GateSet("cz", "prx"), GateSet("cz", "rx"), GateSet("iswap", "rx"), GateSet("zz", "gpi")
+
+
+def objection(device: Device) -> str | None:
+    if not (device.two_qubit_gate and device.one_qubit_gates):
+        return "a verbatim box needs one vendor's native gates, and it names none (choose an IQM, Rigetti or IonQ chip)"
+    return foreign_gates(device, "Braket", *_GATE_SETS)
+
+
+def write(program: Program, native: bool) -> str:
+    numbers = physical_numbers(program.device, program.qubits)
+    lines = ["OPENQASM 3.0;"]
+    if program.measured:
+        lines.append(f"bit[{len(program.measured)}] b;")
+    lines += ["#pragma braket verbatim", "box{"]
+    for name, qubits, angles in lower(program, fill_idle=True):
+        if name != "barrier":  # Nothing in the box is recompiled, and not every chip takes a barrier.
+            radians = [repr(math.pi * angle) for angle in ((0.5,) if name == "zz" else angles)]
+            arguments = f"({', '.join(radians)})" if radians else ""
+            lines.append(f"{name}{arguments} {', '.join(f'${numbers[qubit]}' for qubit in qubits)};")
+    lines.append("}")
+    lines += (f"b[{bit}] = measure ${numbers[qubit]};" for bit, qubit in enumerate(program.measured))
+    return "\n".join(lines) + "\n"
+
+
+def build(program: Program, native: bool) -> Any:
+    from braket.circuits import Circuit
+
+    return Circuit.from_ir(write(program, native))
+
+
+BACKEND = Backend(
+    write=write,
+    build=build,
+    objection=objection,
+    native_only=True,
+    build_needs=Sdk("braket.circuits", "amazon-braket-sdk"),
+)

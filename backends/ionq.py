@@ -1,0 +1,70 @@
+"""IonQ: the body of a job for API v0.4, in Forte's native gates. IonQ measures every qubit at the end, unasked."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from qcompile.hardware.device import Device
+from qcompile.ir.backend import Backend, Sdk
+from qcompile.ir.program import Program
+from qcompile.native import GateSet, Operation, lower
+from qcompile.native.qubit_names import register_indices
+
+from .cirq_circuit import assemble
+from .common import foreign_gates
+
+if TYPE_CHECKING:
+    import cirq
+
+_GATES = GateSet("zz", "gpi")
+_ZZ_TURNS = 0.25
+_DEFAULT_TARGET, _DEFAULT_SHOTS = "qpu.forte-1", 1000
+
+
+def objection(device: Device) -> str | None:
+    return foreign_gates(device, "IonQ", _GATES)
+
+
+def write(program: Program, native: bool) -> str:
+    places = register_indices(program.device, program.qubits)
+    gates = [_gate(gate, places) for gate in lower(program, _GATES) if gate.name != "barrier"]
+    # A job needs at least one gate.
+    gates = gates or [_gate(gate, places) for gate in lower(program, _GATES, fill_idle=True)[:2]]
+    job = {
+        "type": "ionq.circuit.v1",
+        "name": program.name or "encoder",
+        "backend": program.device.name if program.device.name.startswith("qpu.") else _DEFAULT_TARGET,
+        "shots": _DEFAULT_SHOTS,
+        "settings": {"error_mitigation": {"debiasing": False}},
+        "input": {"gateset": "native", "qubits": max(places.values()) + 1, "circuit": gates},
+    }
+    return json.dumps(job, indent=1) + "\n"
+
+
+def build(program: Program, native: bool) -> cirq.Circuit:
+    import cirq
+    import cirq_ionq
+
+    qubits = {q: cirq.LineQubit(place) for q, place in register_indices(program.device, program.qubits).items()}
+    makers: dict[str, Any] = {
+        "gpi": lambda phase: cirq_ionq.GPIGate(phi=_turns(phase)),
+        "gpi2": lambda phase: cirq_ionq.GPI2Gate(phi=_turns(phase)),
+        "zz": lambda: cirq_ionq.ZZGate(theta=_ZZ_TURNS),
+    }
+    return assemble(program, lower(program, _GATES, fill_idle=True), qubits, makers)
+
+
+def _gate(gate: Operation, places: dict[int, int]) -> dict[str, Any]:
+    if gate.name == "zz":
+        return {"gate": "zz", "targets": [places[qubit] for qubit in gate.qubits], "angle": _ZZ_TURNS}
+    return {"gate": gate.name, "target": places[gate.qubits[0]], "phase": _turns(gate.angles[0])}
+
+
+def _turns(half_turns: float) -> float:
+    return half_turns / 2 % 1
+
+
+BACKEND = Backend(
+    write=write, build=build, objection=objection, native_only=True, build_needs=Sdk("cirq_ionq", "cirq-ionq")
+)

@@ -1,0 +1,56 @@
+"""Quantinuum: OpenQASM 2 in the native gates of hqslib1.inc, or a pytket circuit in the same gates."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from qcompile.hardware.device import Device
+from qcompile.ir.backend import Backend
+from qcompile.ir.program import Program
+from qcompile.native import GateSet, lower
+from qcompile.native.qubit_names import register_indices
+
+from .common import REGISTER, foreign_gates
+from .qasm_text import statements
+from .tket_circuit import assemble
+
+if TYPE_CHECKING:
+    import pytket
+
+_GATES = GateSet("zz", "u1q")
+_HQSLIB_NAMES = {"u1q": "U1q", "zz": "ZZ"}
+_REGISTER_BITS = 32  # The machines take 63, but pytket's reader stops at 32 unless it is told otherwise.
+
+
+def objection(device: Device) -> str | None:
+    return foreign_gates(device, "Quantinuum", _GATES)
+
+
+def write(program: Program, native: bool) -> str:
+    places, bits = register_indices(program.device, program.qubits), _bits(program)
+    wires = {qubit: f"q[{place}]" for qubit, place in places.items()}
+    lines = ["OPENQASM 2.0;", 'include "hqslib1.inc";', f"qreg q[{max(places.values()) + 1}];"]
+    lines += (f"creg {register}[{size}];" for register, size in Counter(register for register, _ in bits).items())
+    lines += statements((g._replace(name=_HQSLIB_NAMES.get(g.name, g.name)) for g in lower(program, _GATES)), wires)
+    lines += (f"measure {wires[q]} -> {name}[{bit}];" for q, (name, bit) in zip(program.measured, bits, strict=True))
+    return "\n".join(lines) + "\n"
+
+
+def build(program: Program, native: bool) -> pytket.Circuit:
+    from pytket import Qubit
+
+    places = register_indices(program.device, program.qubits)
+    circuit = assemble(program, lower(program, _GATES), {q: Qubit(p) for q, p in places.items()}, _bits(program))
+    for place in range(max(places.values())):  # pytket writes OpenQASM only from registers without gaps.
+        circuit.add_qubit(Qubit(place), reject_dups=False)
+    return circuit
+
+
+def _bits(program: Program) -> list[tuple[str, int]]:
+    """The register and index of each bit. The registers' names sort in the order of the bits."""
+    places = (divmod(bit, _REGISTER_BITS) for bit in range(len(program.measured)))
+    return [(f"{REGISTER}{register:03}" if register else REGISTER, index) for register, index in places]
+
+
+BACKEND = Backend(write=write, build=build, objection=objection, native_only=True)

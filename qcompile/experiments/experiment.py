@@ -1,0 +1,137 @@
+"""An encoder between a preparation and a measurement."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, get_args
+
+import stim
+
+from qcompile.algebra.gf2 import set_bits
+from qcompile.codes.fixing import OPEN, parse_state
+from qcompile.errors import InputError, VerificationError
+from qcompile.experiments.readout import Readout, read_after_undoing, read_transversally
+from qcompile.ir.circuit import Circuit, Gate
+from qcompile.ir.encoder import Encoder
+from qcompile.ir.program import Program, Result
+
+Measure = Literal["z", "x", "undo"]
+
+_FROM_ZERO = {"1": "X", "+": "H", "-": "SQRT_Y_DAG", "i": "SQRT_X_DAG", "-i": "SQRT_X"}
+_ONTO_Z = {"+": "H", "-": "H", "i": "SQRT_X", "-i": "SQRT_X"}
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Experiment(Result):
+    """Prepare the inputs, encode, and measure. Gauge inputs start in |0>.
+
+    Args:
+        prepare: One of `0 1 + - i -i` for each input, or one for all; `0` by default. A dot leaves an input alone.
+        measure: `z` or `x` measures every code qubit in that basis, and bit i is code qubit i. `undo` runs the
+            encoder backwards and measures every wire: first the inputs, each in the basis of its state, then the
+            gauge inputs, then the other wires in ascending order. None measures nothing.
+
+    >>> from qcompile import compile_encoder
+    >>> encoder = compile_encoder(["ZZI", "IZZ"], method="standard-form", outputs=[4, 3, 2])
+    >>> Experiment(encoder, prepare="1", measure="z").measured
+    (4, 3, 2)
+    """
+
+    encoder: Encoder
+    prepare: tuple[str, ...]
+    measure: Measure | None
+
+    def __init__(
+        self, encoder: Encoder, prepare: str | Sequence[str] | None = None, measure: Measure | None = None
+    ) -> None:
+        if not isinstance(encoder, Encoder):
+            raise InputError(f"an experiment is made from an encoder, not from {encoder!r:.80}.")
+        if measure is not None and measure not in get_args(Measure):
+            raise InputError(f"measure cannot be {measure!r:.40}. Choose among {', '.join(get_args(Measure))}.")
+        if prepare is not None and not isinstance(prepare, Sequence):
+            raise InputError(f"prepare takes text such as '0' or '+,1', not {prepare!r:.40}.")
+        if prepare and not encoder.inputs:
+            raise InputError("this encoder has no inputs to prepare, as its state is fixed. Leave out --prepare.")
+        states = parse_state("0" if prepare is None else prepare, len(encoder.inputs))
+        vars(self).update(encoder=encoder, prepare=states, measure=measure)
+
+    @property
+    def measured(self) -> tuple[int, ...]:
+        """The device qubit behind each bit of an outcome."""
+        encoder = self.encoder
+        if self.measure == "undo":
+            return encoder.inputs + encoder.gauge_inputs + encoder.zero_wires
+        return encoder.outputs if self.measure else ()
+
+    @cached_property
+    def logical_states(self) -> tuple[str, ...]:
+        """The state of each logical qubit, whether the encoder fixes it or this experiment prepares it."""
+        prepared = iter(self.prepare)
+        fixed = self.encoder.state or (OPEN,) * self.encoder.code.k
+        return tuple(next(prepared) if symbol == OPEN else symbol for symbol in fixed)
+
+    @cached_property
+    def readout(self) -> Readout:
+        """The stabilizers and logical operators that the bits reveal."""
+        if self.measure is None:
+            return Readout((), ())
+        if self.measure == "undo":
+            return read_after_undoing(self.encoder, self.logical_states, self.measured)
+        return read_transversally(self.encoder.code, self.logical_states, self.measure)
+
+    def program(self) -> Program:
+        encoder = self.encoder
+        circuit = self._on_inputs(_FROM_ZERO) + encoder.circuit
+        barrier = len(circuit) if self.measure == "undo" else None
+        if self.measure == "undo":
+            circuit += encoder.circuit.inverse() + self._on_inputs(_ONTO_Z)
+        elif self.measure == "x":
+            circuit += Circuit(Gate("H", (qubit,)) for qubit in encoder.outputs)
+        untouched = {qubit for qubit, symbol in zip(encoder.inputs, self.prepare, strict=True) if symbol == OPEN}
+        zero_wires = tuple(qubit for qubit in encoder.qubits if qubit not in untouched)
+        return Program(circuit, encoder.device, encoder.qubits, self.measured, encoder.code.name, zero_wires, barrier)
+
+    def verify(self) -> None:
+        """Verify the encoder, and that a run without noise gives every parity the value that `analyze` expects."""
+        self.encoder.verify()
+        place = {qubit: index for index, qubit in enumerate(self.encoder.qubits)}
+        simulator = stim.TableauSimulator()
+        simulator.do(self.program().circuit.relabelled(place).to_stim())
+        measured = self.measured
+        for parity in (*self.readout.stabilizers, *self.readout.logicals):
+            observable = stim.PauliString(len(place))
+            for bit in set_bits(parity.bits):
+                observable[place[measured[bit]]] = "Z"
+            if parity.ideal is not None:
+                sign = -1 if parity.ideal ^ parity.inverted else 1
+                if simulator.peek_observable_expectation(observable) != sign:
+                    raise VerificationError(f"the measurement does not reveal {parity.name} ({parity.operator}).")
+
+    def to_dict(self) -> dict[str, Any]:
+        experiment = {"prepare": list(self.prepare), "measure": self.measure, "measured": list(self.measured)}
+        return self.encoder.to_dict() | {"experiment": experiment}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Experiment:
+        """Read what `to_dict` gives."""
+        from qcompile.ir.record import encoder_from_dict
+
+        fields = data.get("experiment")
+        if not (isinstance(fields, dict) and isinstance(fields.get("prepare"), list) and "measure" in fields):
+            raise InputError(f"'experiment' must hold the list 'prepare' and 'measure'; it is {fields!r:.80}.")
+        experiment = cls(encoder_from_dict(data), fields["prepare"], fields["measure"])
+        if fields.get("measured", list(experiment.measured)) != list(experiment.measured):
+            raise VerificationError(
+                f"the file lists the measured qubits as {fields['measured']!r:.80}, "
+                f"but its circuit measures {list(experiment.measured)!r:.80}."
+            )
+        return experiment
+
+    def __repr__(self) -> str:
+        return f"<Experiment prepare={','.join(self.prepare)!r} measure={self.measure!r} on {self.encoder!r}>"
+
+    def _on_inputs(self, gates: dict[str, str]) -> Circuit:
+        inputs = zip(self.encoder.inputs, self.prepare, strict=True)
+        return Circuit(Gate(gates[symbol], (qubit,)) for qubit, symbol in inputs if symbol in gates)

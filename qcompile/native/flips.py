@@ -1,0 +1,90 @@
+"""Moving X flips through the circuit into pulses that are needed anyway."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, reduce
+from itertools import count
+from operator import xor
+
+from qcompile.algebra.gf2 import Span, solve
+from qcompile.ir.circuit import Gate
+from qcompile.ir.local_clifford import compose, conjugate
+from qcompile.native.templates import gate_tableau, needs_pulse
+
+_PAULIS = {(0, 0): "I", (1, 0): "X", (0, 1): "Z", (1, 1): "Y"}
+
+
+def absorb_flips(gates: Iterable[Gate], qubits: Sequence[int]) -> list[Gate]:
+    """The same unitary, with one gate between the steps of each wire, and pi pulses only where none can be avoided.
+
+    A Pauli frame travels beside the circuit. It takes up the flip of every gate that needs no other pulse, and it
+    may change freely at each pulse, and by Z anywhere. Those choices are unknowns of a linear system, which asks that
+    no flip be left at the end of a wire.
+    """
+    fused = list(_fuse(gates, qubits))
+    unknowns = count(1)
+    # Frames are affine forms over the unknowns; bit 0 is the constant term.
+    frames = dict.fromkeys(qubits, (0, 0))
+    first_unknown = []
+    for gate in fused:
+        if len(gate.qubits) == 1:
+            first_unknown.append(index := next(unknowns))
+            x = 1 << next(unknowns) if needs_pulse(gate.name) else frames[gate.qubits[0]][0] ^ _flips(gate.name)
+            frames[gate.qubits[0]] = x, 1 << index
+        elif gate.qubits:
+            _carry(frames, gate)
+
+    span = Span()
+    equations = [x for x, _ in frames.values() if span.add(x >> 1)]
+    parities = sum((x & 1) << row for row, x in enumerate(equations))
+    values = (solve([x & ~1 for x in equations], parities, next(unknowns)) or 0) if parities else 0
+    return list(_fuse(_apply_frames(fused, qubits, iter(first_unknown), values), qubits))
+
+
+def _apply_frames(fused: list[Gate], qubits: Sequence[int], unknowns: Iterator[int], values: int) -> Iterator[Gate]:
+    frames = dict.fromkeys(qubits, (0, 0))
+    for gate in fused:
+        if len(gate.qubits) == 1:
+            old, chosen = frames[gate.qubits[0]], values >> next(unknowns) & 3
+            new = chosen >> 1 if needs_pulse(gate.name) else old[0] ^ _flips(gate.name), chosen & 1
+            frames[gate.qubits[0]] = new
+            yield Gate(compose(compose(_PAULIS[old], gate.name), _PAULIS[new]), gate.qubits)
+        else:
+            if gate.qubits:
+                _carry(frames, gate)
+            yield gate
+    yield from (Gate(_PAULIS[frame], (qubit,)) for qubit, frame in frames.items())
+
+
+def _fuse(gates: Iterable[Gate], qubits: Sequence[int]) -> Iterator[Gate]:
+    """Exactly one gate, perhaps the identity, before each step on a wire and at its end."""
+    waiting = dict.fromkeys(qubits, "I")
+    for gate in gates:
+        if len(gate.qubits) == 1:
+            waiting[gate.qubits[0]] = compose(waiting[gate.qubits[0]], gate.name)
+            continue
+        for qubit in gate.qubits:
+            yield Gate(waiting[qubit], (qubit,))
+            waiting[qubit] = "I"
+        yield gate
+    yield from (Gate(name, (qubit,)) for qubit, name in waiting.items())
+
+
+def _flips(one_qubit_gate: str) -> int:
+    return int(conjugate(one_qubit_gate, "+Z") == "-Z")
+
+
+def _carry(frames: dict[int, tuple[int, int]], step: Gate) -> None:
+    a, b = step.qubits
+    parts = frames[a] + frames[b]
+    xa, za, xb, zb = (reduce(xor, (parts[i] for i in sources)) for sources in _frame_sources(step.name))
+    frames[a], frames[b] = (xa, za), (xb, zb)
+
+
+@cache
+def _frame_sources(step: str) -> list[list[int]]:
+    """For each of X and Z on qubit 0, then on qubit 1: those of the four, before the step, that contribute to it."""
+    tableau = gate_tableau(step)
+    images = [output(qubit).to_numpy() for qubit in (0, 1) for output in (tableau.x_output, tableau.z_output)]
+    return [[i for i, image in enumerate(images) if image[part][qubit]] for qubit in (0, 1) for part in (0, 1)]

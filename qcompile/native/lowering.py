@@ -1,0 +1,67 @@
+"""Program -> native steps -> fewest pulses -> checked operations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from qcompile.errors import InputError
+from qcompile.ir.circuit import Gate
+from qcompile.ir.program import Program
+from qcompile.native.checking import check_lowering
+from qcompile.native.entangling import SWAPPING_GATES, count_entangling_gates, entangle
+from qcompile.native.flips import absorb_flips
+from qcompile.native.gate_sets import GateSet, Operation, gate_set, is_bare, unknown_gates
+from qcompile.native.plain import in_plain_gates
+from qcompile.native.pulses import UNSEEN, idle, spell
+from qcompile.native.templates import ROOT_STEPS
+
+
+def operations(program: Program, native: bool, *, fill_idle: bool = False) -> list[Operation]:
+    """The program in its device's native gates; in plain Clifford gates if it has none, or if not `native`."""
+    if native and not is_bare(program.device):
+        return lower(program, fill_idle=fill_idle)
+    plain = in_plain_gates(program)
+    check_lowering(program, plain)
+    return [*(Operation("id", (qubit,)) for qubit in _idle_qubits(program, plain) if fill_idle), *plain]
+
+
+def lower(program: Program, default: GateSet | None = None, *, fill_idle: bool = False) -> list[Operation]:
+    """The program in native gates, without its measurements.
+
+    Args:
+        default: The gates to use where the device names none.
+        fill_idle: Give a gate that does nothing to each qubit that would have no gate.
+    """
+    gates = gate_set(program.device, default)
+    if gates is None:
+        raise InputError(f"there is no native circuit for {program.device.name}: {unknown_gates(program.device)}.")
+    steps = absorb_flips(entangle(program, gates.two_qubit), program.qubits)
+    spelled = spell(steps, gates.pulse, frozenset(program.zero_wires), frozenset(program.measured))
+    check_lowering(program, spelled)
+    written = list(_expand(spelled, gates.pulse, program.qubits))
+    fillers = (op for qubit in _idle_qubits(program, written) if fill_idle for op in idle(gates.pulse, qubit))
+    return [*fillers, *written]
+
+
+def native_two_qubit_gates(program: Program) -> int:
+    """The count of the device's own two-qubit gates. It differs from the CNOT count on iSWAP chips and their kin."""
+    gate = program.device.two_qubit_gate.lower()
+    return count_entangling_gates(program, gate) if gate in SWAPPING_GATES else program.circuit.two_qubit_gates
+
+
+def _expand(spelled: Iterable[Operation], pulse: str, all_qubits: tuple[int, ...]) -> Iterator[Operation]:
+    for operation in spelled:
+        if operation.name in ROOT_STEPS:
+            parts = [
+                Gate(name, tuple(operation.qubits[q] for q in sides)) for name, sides in ROOT_STEPS[operation.name]
+            ]
+            yield from spell(parts, pulse, (), ())
+        elif operation.name == "barrier":
+            yield operation._replace(qubits=all_qubits)
+        elif operation.name != UNSEEN:
+            yield operation
+
+
+def _idle_qubits(program: Program, written: Iterable[Operation]) -> list[int]:
+    busy = {qubit for operation in written if operation.name != "barrier" for qubit in operation.qubits}
+    return [qubit for qubit in program.qubits if qubit not in busy]
