@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from qcompile.control import Control
 from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
-from qcompile.mapping.fit import usable_regions
 from qcompile.mapping.swap.agenda import Pins
 from qcompile.mapping.swap.chip import Chip, chip_for
 from qcompile.mapping.swap.emission import emit
 from qcompile.mapping.swap.placement import embed, interactions
 from qcompile.mapping.swap.planning import BUDGETS, find_plan, merged_pins
-from qcompile.mapping.swap.wiring import Plan, Step, Wiring
+from qcompile.mapping.swap.wiring import Plan, Wiring
 from qcompile.options import Options
 
 
