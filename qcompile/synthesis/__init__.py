@@ -2,23 +2,32 @@
 
 from __future__ import annotations
 
-import stim
-
-from qcompile.algebra.symplectic import centralizer, partners
 from qcompile.codes.code import Code
-from qcompile.ir.circuit import Circuit
+from qcompile.codes.fixing import OPEN
 from qcompile.ir.encoder import Encoder
 from qcompile.options import Options
+from qcompile.synthesis.conjugation import encode_by_conjugation
+from qcompile.synthesis.standard_form import encode_by_standard_form
+from qcompile.synthesis.standard_form_2 import encode_by_standard_form_2
+
+_METHODS = {
+    "standard-form": encode_by_standard_form,
+    "standard-form-2": encode_by_standard_form_2,
+    "conjugation": encode_by_conjugation,
+}
 
 
 def synthesize(code: Code, options: Options) -> Encoder:
-    """An encoder on wires 0 to n - 1 by `options.method`, with code qubit j ending on wire j."""
-    pairs = [*code.logical_x, *code.logical_z, *code.gauge_x, *code.gauge_z]
-    xs = [*code.logical_x, *code.gauge_x, *partners(code.stabilizer_basis, centralizer(pairs, code.n))]
-    zs = [*code.logical_z, *code.gauge_z, *code.stabilizer_basis]
-    tableau = stim.Tableau.from_conjugated_generators(xs=[p.to_stim() for p in xs], zs=[p.to_stim() for p in zs])
-    wires = tuple(range(code.n))
-    free = wires[code.k : code.k + code.r] if options.gauge == "any" else ()
-    return Encoder(code, Circuit.from_stim(tableau.to_circuit()), wires[: code.k], wires, free).with_stage(
-        "synthesis", "elimination"
-    )
+    """An encoder on wires 0 to n - 1 by `options.method`, with code qubit j ending on wire j.
+
+    `auto` gives the standard form, from which the search starts. If the logicals are free, the encoder's code may
+    have others than the code given.
+    """
+    name = "standard-form" if options.method == "auto" else options.method
+    free_logicals = (options.logicals == "free" or not code.logicals_given) and not _fixes_a_state(options)
+    return _METHODS[name](code, options.gauge, options.gauge_fix, free_logicals).with_stage("synthesis", name)
+
+
+def _fixes_a_state(options: Options) -> bool:
+    state = options.state or ()
+    return any(symbol.strip(OPEN + ", \t\n") for symbol in state)
