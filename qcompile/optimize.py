@@ -9,15 +9,19 @@ from dataclasses import replace
 from qcompile.codes.loading import load_code
 from qcompile.control import Control, Progress
 from qcompile.errors import InputError
+from qcompile.hardware.device import Device
 from qcompile.hardware.loading import load_device
 from qcompile.importing import read_circuit
 from qcompile.importing.roles import as_encoder
+from qcompile.importing.source import UserCircuit
 from qcompile.ir.encoder import Encoder
 from qcompile.mapping.fit import usable_regions
 from qcompile.mapping.swap import is_placed
 from qcompile.options import Effort, Logicals, Mapper, Objective, Options
 from qcompile.passes import obey_couplers
 from qcompile.pipeline import check_objective, finish
+
+_STAGE = "your circuit"
 
 
 def verify_circuit(
@@ -50,17 +54,21 @@ def verify_circuit(
     """
     Options(logicals=logicals)
     chip = load_device("all-to-all" if device is None else device)
+    source = read_circuit(circuit, chip)
     encoder = as_encoder(
-        read_circuit(circuit, chip),
+        source,
         load_code(code),
         inputs=inputs,
         gauge_inputs=gauge_inputs,
         outputs=outputs,
         any_basis=logicals == "free",
     )
-    encoder = replace(encoder, device=chip).with_stage("synthesis", "your circuit")
-    encoder.verify()
-    return encoder
+    placed = _on_device(encoder.with_stage("synthesis", _STAGE), source, chip)
+    if placed is None:
+        stray = min(set(encoder.qubits).difference(source.device_qubits))
+        raise VerificationError(f"the circuit uses qubit {stray}, but {chip.name} has no qubit with that number.")
+    placed.verify()
+    return placed
 
 
 def optimize_circuit(
@@ -123,25 +131,35 @@ def optimize_circuit(
     control = Control(jobs=jobs, executor=executor, progress=progress, time_limit=time_limit)
     chip = load_device(device)
     check_objective(chip, options)
+    source = read_circuit(circuit, chip)
     brought = as_encoder(
-        read_circuit(circuit, chip),
+        source,
         None if code is None else load_code(code),
         inputs=inputs,
         gauge_inputs=gauge_inputs,
         outputs=outputs,
         any_basis=logicals == "free",
-    ).with_stage("synthesis", "your circuit")
+    ).with_stage("synthesis", _STAGE)
     brought.verify()
     options = replace(options, gauge="any" if brought.gauge_inputs else "zero")
     usable_regions(brought.code, chip, options)
 
-    placed = replace(brought, device=chip)
-    runs = is_placed(placed, chip, options)
-    result = finish(placed if runs else brought, chip, "resynthesize" if mapper == "auto" else mapper, options, control)
-    if runs and result.circuit.two_qubit_gates > placed.circuit.two_qubit_gates:
-        result = obey_couplers(placed)
-        result.verify()
-        return replace(
-            result, history=replace(result.history, options=options.to_dict(), stopped_by=control.stopped_by)
-        )
-    return result
+    mapper = "resynthesize" if mapper == "auto" else mapper
+    placed = _on_device(brought, source, chip)
+    if placed is None or not is_placed(placed, chip, options):
+        return finish(brought, chip, mapper, options, control)
+    result = finish(placed, chip, mapper, options, control)
+    if result.circuit.two_qubit_gates <= placed.circuit.two_qubit_gates:
+        return result
+    kept = obey_couplers(placed)
+    kept.verify()
+    return replace(kept, history=replace(result.history, stages=kept.history.stages))
+
+
+def _on_device(encoder: Encoder, source: UserCircuit, device: Device) -> Encoder | None:
+    """The encoder with its wires taken as the device's qubits; None if one bears a number that the vendor skips."""
+    if not source.device_qubits:
+        return replace(encoder, device=device)
+    if not all(wire in source.device_qubits for wire in encoder.qubits):
+        return None
+    return encoder.relabelled(source.device_qubits, device)

@@ -8,7 +8,7 @@ from typing import Any
 
 from qcompile.errors import InputError
 from qcompile.files import parse_json, read_text
-from qcompile.hardware.device import Device
+from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.importing.qasm_reader import read_qasm
 from qcompile.importing.source import UserCircuit
 from qcompile.importing.stim_reader import read_stim
@@ -22,7 +22,7 @@ _QASM = re.compile(r"(?:\s|//[^\n]*+)*+(?:OPENQASM|include|qreg)\b")
 _FILE_NAME = re.compile(r"\S*|[^\n;{]*(?:[/\\][^\n;{]*|\.[A-Za-z]\w*)")
 
 
-def read_circuit(circuit: object, device: Device | None = None) -> UserCircuit:
+def read_circuit(circuit: object, device: Device = ALL_TO_ALL) -> UserCircuit:
     """Read a file, a file's text, or a Stim, Cirq, pytket or Qiskit circuit. The device gives labels their indices."""
     if isinstance(circuit, os.PathLike) or (isinstance(circuit, str) and _names_file(circuit)):
         return _read_text(read_text(circuit), os.fspath(circuit), device)
@@ -38,7 +38,7 @@ def _names_file(text: str) -> bool:
     return len(text) < 4096 and (bool(_FILE_NAME.fullmatch(text)) or os.path.exists(text))
 
 
-def _read_object(circuit: Any, device: Device | None) -> UserCircuit:
+def _read_object(circuit: Any, device: Device) -> UserCircuit:
     """Known by the names of its classes, so that no library is imported only to be ruled out."""
     kinds = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(circuit).__mro__}
     if ("stim", "Circuit") in kinds:
@@ -64,11 +64,11 @@ def _read_object(circuit: Any, device: Device | None) -> UserCircuit:
     )
 
 
-def _read_text(text: str, source: str, device: Device | None) -> UserCircuit:
+def _read_text(text: str, source: str, device: Device) -> UserCircuit:
     if not text.strip():
         raise InputError(f"{source} is empty. Give a circuit in {_FORMATS}.")
     if not text.lstrip().startswith(("{", "[")):
-        return read_qasm(text, source) if _QASM.match(text) else read_stim(text, source)
+        return read_qasm(text, source).numbered_by_vendor(device) if _QASM.match(text) else read_stim(text, source)
     data = parse_json(text, source)
     if isinstance(data, dict) and "cirq_type" in data:
         from qcompile.importing.cirq_reader import read_cirq_json

@@ -15,7 +15,7 @@ from qcompile.importing.unitary import clifford_gates
 from qcompile.limits import MAX_NESTING, MAX_QUBITS, check_limit
 
 
-def read_cirq_json(text: str, data: object, source: str, device: Device | None) -> UserCircuit:
+def read_cirq_json(text: str, data: object, source: str, device: Device) -> UserCircuit:
     """Read the text of `cirq.to_json`; `data` is the same text, parsed."""
     for item in json_objects(data):
         for key, limit in (("repetitions", MAX_GATES), ("num_qubits", MAX_QUBITS), ("dimension", MAX_QUBITS)):
@@ -32,20 +32,22 @@ def read_cirq_json(text: str, data: object, source: str, device: Device | None) 
     return read_cirq(circuit, source, device)
 
 
-def read_cirq(circuit: cirq.AbstractCircuit, source: str, device: Device | None) -> UserCircuit:
+def read_cirq(circuit: cirq.AbstractCircuit, source: str, device: Device) -> UserCircuit:
     """A LineQubit is the wire of its number. Other qubits are numbered by the device's labels, or in sorted order."""
     collector, qubits = Collector(source), sorted(circuit.all_qubits())
     if any(qubit.dimension != 2 for qubit in qubits):
         raise InputError(f"{source} has qudits. Give a circuit on qubits alone.")
     wires: dict[cirq.Qid, int] = {q: q.x for q in qubits if isinstance(q, cirq.LineQubit) and q.x >= 0}
-    if len(wires) < len(qubits):
+    numbered = len(wires) == len(qubits)
+    if not numbered:
         names = {q: f"{q.row}_{q.col}" if isinstance(q, cirq.GridQubit) else str(q) for q in qubits}
         wires = number_wires(names, device)
     check_limit(_size(circuit, source, {}, depth=0), MAX_GATES, "gates", source)
     for index, moment in enumerate(circuit):
         for operation in moment:
             _collect(operation, wires, f"moment {index}", collector)
-    return collector.finish(wires.values())
+    found = collector.finish(wires.values())
+    return found.numbered_by_vendor(device) if numbered else found
 
 
 def _without_algebra(cirq_type: str) -> Callable[..., Any] | None:

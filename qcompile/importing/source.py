@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.limits import MAX_LINES, MAX_QUBITS, check_limit
+from qcompile.native.qubit_names import numbered_labels
 
 MAX_GATES = MAX_LINES
 Key = TypeVar("Key", bound=Hashable)
@@ -25,6 +26,7 @@ class UserCircuit:
         used: The wires that a gate names, be it the identity.
         reset: The wires that the circuit itself starts in a known state.
         ends: For an implicit permutation, the wire of `circuit` that holds what the source calls each wire at its end.
+        device_qubits: If the wires bear a vendor's qubit numbers, the device's index for each such number.
     """
 
     circuit: Circuit
@@ -32,6 +34,12 @@ class UserCircuit:
     used: frozenset[int]
     reset: frozenset[int] = frozenset()
     ends: Mapping[int, int] = field(default_factory=dict)
+    device_qubits: Mapping[int, int] = field(default_factory=dict)
+
+    def numbered_by_vendor(self, device: Device, prefix: str = "") -> UserCircuit:
+        """The same circuit, on the understanding that wire 9 is the qubit labelled 9 if the labels are numbers."""
+        numbers = numbered_labels(device) or numbered_labels(device, prefix) or ()
+        return replace(self, device_qubits={number: qubit for qubit, number in enumerate(numbers)})
 
 
 class Collector:
@@ -77,9 +85,9 @@ class Collector:
         return UserCircuit(Circuit(self._gates), wires, frozenset(self._used), frozenset(self._reset), ends or {})
 
 
-def number_wires(names: Mapping[Key, str], device: Device | None) -> dict[Key, int]:
+def number_wires(names: Mapping[Key, str], device: Device) -> dict[Key, int]:
     """Number named qubits: as the device does if each name is one of its labels, else in the order given."""
-    index = {label: qubit for qubit, label in enumerate(device.labels)} if device else {}
+    index = {label: qubit for qubit, label in enumerate(device.labels)}
     if len(set(names.values())) == len(names) and all(name in index for name in names.values()):
         return {qubit: index[name] for qubit, name in names.items()}
     return {qubit: wire for wire, qubit in enumerate(names)}

@@ -19,7 +19,7 @@ _COMPOSITES = (OpType.CircBox, OpType.CustomGate, OpType.PauliExpBox, OpType.Uni
 _POWER = re.compile(r"\*\*|\^|\w\s*\(")
 
 
-def read_tket_json(data: dict[str, Any], source: str, device: Device | None) -> UserCircuit:
+def read_tket_json(data: dict[str, Any], source: str, device: Device) -> UserCircuit:
     """Read the result of `Circuit.to_dict`."""
     for item in json_objects(data):
         for key in ("n_qb", "n_qubits", "n_controls", "nrows", "ncols", "number_of_ws", "number_of_rs"):
@@ -38,17 +38,20 @@ def read_tket_json(data: dict[str, Any], source: str, device: Device | None) -> 
     return read_tket(circuit, source, device)
 
 
-def read_tket(circuit: Circuit, source: str, device: Device | None) -> UserCircuit:
+def read_tket(circuit: Circuit, source: str, device: Device) -> UserCircuit:
     """In a single register, a qubit is the wire of its index. Others go by the device's labels, or in order."""
     collector, qubits = Collector(source), circuit.qubits
-    if len({qubit.reg_name for qubit in qubits}) == 1 and all(len(qubit.index) == 1 for qubit in qubits):
+    registers = {qubit.reg_name for qubit in qubits}
+    numbered = len(registers) == 1 and all(len(qubit.index) == 1 for qubit in qubits)
+    if numbered:
         wires = {qubit: qubit.index[0] for qubit in qubits}
     else:
         wires = number_wires({qubit: "_".join(map(str, qubit.index[:2])) for qubit in qubits}, device)
     for index, command in enumerate(circuit, start=1):
         _collect(command.op, [wires[qubit] for qubit in command.qubits], f"command {index}", collector, depth=0)
     permutation: Mapping[Qubit, Qubit] = circuit.implicit_qubit_permutation()
-    return collector.finish(wires.values(), {wires[end]: wires[start] for start, end in permutation.items()})
+    found = collector.finish(wires.values(), {wires[end]: wires[start] for start, end in permutation.items()})
+    return found.numbered_by_vendor(device, prefix="QB") if numbered and registers == {"node"} else found
 
 
 def _collect(op: Op, wires: Sequence[int], position: str, collector: Collector, depth: int) -> None:
