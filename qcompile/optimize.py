@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from qcompile.codes.loading import load_code
 from qcompile.control import Control, Progress
-from qcompile.errors import InputError
+from qcompile.errors import InputError, VerificationError
 from qcompile.hardware.device import Device
 from qcompile.hardware.loading import load_device
 from qcompile.importing import read_circuit
