@@ -25,13 +25,20 @@ DeviceOption = Annotated[
     ),
 ]
 MethodOption = Annotated[
-    Method, Option("--method", help="A construction from the paper, or auto for the search.", rich_help_panel=_CIRCUIT)
+    Method,
+    Option(
+        "--method",
+        metavar="METHOD",
+        help="auto for the search; or standard-form, standard-form-2 or conjugation.",
+        rich_help_panel=_CIRCUIT,
+    ),
 ]
 MapperOption = Annotated[
     Mapper,
     Option(
         "--mapper",
-        help="How gates get onto couplers. auto is swap after a named method, else resynthesize.",
+        metavar="MAPPER",
+        help="resynthesize, swap, tket or cirq. auto is swap after a named method, else resynthesize.",
         rich_help_panel=_CIRCUIT,
     ),
 ]

@@ -11,10 +11,12 @@ from typing import Annotated
 from typer import Option
 
 from qcompile.cli.terminal import notice
+from qcompile.codes.code import Code
 from qcompile.errors import InputError
 from qcompile.files import check_writable, write_atomically
 from qcompile.hardware.device import Device
-from qcompile.ir.program import Result
+from qcompile.ir.backend import RESULT_FORMAT, check_format
+from qcompile.results import AnyResult, encoder_of
 
 STANDARD_OUTPUT = "-"
 _FORMAT_OF_SUFFIX = {".stim": "stim", ".qasm": "qasm2", ".qasm2": "qasm2", ".qasm3": "qasm3"}
@@ -47,14 +49,19 @@ CliffordOption = Annotated[
 
 
 def check_output(
-    format: str | None, output: str | None, device: Device, *, sources: Iterable[str | os.PathLike[str] | None] = ()
+    format: str | None,
+    output: str | None,
+    device: Device,
+    *,
+    native: bool = True,
+    sources: Iterable[str | os.PathLike[str] | None] = (),
 ) -> None:
     """Raise now, ahead of any long work, what `emit` would raise after it. `sources` must not be overwritten."""
     format = _choose_format(format, output)
-    if format not in (None, "json"):
-        from qcompile.ir.backend import check_format
-
-        check_format(format, device)
+    if format is not None:
+        check_format(format, device, native=native)
+    if format == "google" and output in (None, STANDARD_OUTPUT):
+        _refuse_terminal()
     check_destination(output, sources)
 
 
@@ -67,32 +74,52 @@ def check_destination(output: str | None, sources: Iterable[str | os.PathLike[st
         raise InputError(f"{output} is an input of this command, and would be lost. Give -o another name.")
 
 
-def emit(result: Result, format: str | None = None, output: str | None = None, *, native: bool = True) -> None:
-    """Write the result as asked. Beside a file, the summary goes to standard error: few formats name the wires."""
+def emit(
+    result: AnyResult,
+    format: str | None = None,
+    output: str | None = None,
+    *,
+    native: bool = True,
+    given: Code | None = None,
+) -> None:
+    """Write the result as asked. Beside a file, its facts go to standard error: few formats name the wires.
+
+    `given` is the code as the user gave it, so that the summary can say whether its logical operators were kept.
+    """
     format = _choose_format(format, output)
     if format is not None:
-        write_content(result.to_json() if format == "json" else result.export(format, native=native), output)
+        write_content(result.export(format, native=native), output)
     if format is None or output not in (None, STANDARD_OUTPUT):
-        from qcompile.cli.summary import print_summary
+        from qcompile.cli.summary import print_facts, print_summary
 
-        print_summary(result, beside_file=format is not None)
-        if format is not None:
+        if format is None:
+            print_summary(result, given)
+        else:
+            print_facts(result, given, stderr=True)
             notice(f"Wrote {output} ({format}).")
+    if stopped_by := encoder_of(result).history.stopped_by:
+        cause = "at the time limit" if stopped_by == "time-limit" else "by Ctrl-C"
+        notice(f"The search was stopped {cause}: this is the best verified circuit so far.")
 
 
 def write_content(content: str | bytes, output: str | None) -> None:
     """Write the same bytes to a file or to standard output, whatever the terminal's encoding."""
     if output is not None and output != STANDARD_OUTPUT:
         write_atomically(output, content)
-    elif isinstance(content, bytes) and sys.stdout.isatty():
+        return
+    if isinstance(content, bytes):
+        _refuse_terminal()
+    sys.stdout.flush()
+    sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+    sys.stdout.buffer.flush()
+
+
+def _refuse_terminal() -> None:
+    if sys.stdout.isatty():
         raise InputError("this format is binary, and a terminal would garble it. Add -o FILE.")
-    else:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
-        sys.stdout.buffer.flush()
 
 
 def _choose_format(format: str | None, output: str | None) -> str | None:
     if format is None and output is not None:
-        return _FORMAT_OF_SUFFIX.get(Path(output).suffix.lower(), "json")
+        return _FORMAT_OF_SUFFIX.get(Path(output).suffix.lower(), RESULT_FORMAT)
     return format

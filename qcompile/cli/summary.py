@@ -1,7 +1,129 @@
 """A result, told to a person."""
 
-from qcompile.ir.program import Result
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from qcompile.algebra.pauli import Pauli
+from qcompile.cli.diagram import draw_small_circuit
+from qcompile.cli.terminal import console, printable, table
+from qcompile.codes.code import Code
+from qcompile.codes.fixing import OPEN
+from qcompile.experiments import Experiment
+from qcompile.hardware.device import Device
+from qcompile.ir.decoder import Decoder
+from qcompile.ir.encoder import Encoder
+from qcompile.ir.metrics import summed_error
+from qcompile.native import native_two_qubit_gates
+from qcompile.results import AnyResult, encoder_of
+
+_MOST_QUBITS, _MOST_LINES, _LONGEST_DENSE = 200, 48, 60
+_LABEL_WIDTH = 17
+_SEE_JSON = "--format json has them all"
+
+Fact = tuple[str, str]
 
 
-def print_summary(result: Result, *, beside_file: bool) -> None:
-    print(repr(result))
+def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = False) -> None:
+    """Print what a user of the circuit must know: its costs, its wires' roles and its logical operators."""
+    screen, code, device = console(stderr=stderr), encoder_of(result).code, encoder_of(result).device
+    title = f"Verified {type(result).__name__.lower()} for {code.name}{' ' * bool(code.name)}{code.parameters}"
+    screen.print(printable(f"{title} on {device.name}"), style="bold", soft_wrap=True)
+    for label, text in _facts(result, given):
+        lines = textwrap.wrap(printable(text), max(screen.width - _LABEL_WIDTH, 20), break_on_hyphens=False)
+        screen.print(label.ljust(_LABEL_WIDTH) + ("\n" + " " * _LABEL_WIDTH).join(lines), soft_wrap=True)
+
+
+def print_summary(result: AnyResult, given: Code | None = None) -> None:
+    """Print the facts, the counts after each stage, and the circuit if it is small."""
+    print_facts(result, given)
+    screen, encoder = console(), encoder_of(result)
+    if encoder.history.stages:
+        rows = [
+            (f"{stage.kind} {stage.name}", stage.two_qubit_gates, stage.two_qubit_depth, stage.one_qubit_gates)
+            for stage in encoder.history.stages
+        ]
+        screen.print("", table(("after", "two-qubit", "depth", "one-qubit"), rows))
+    diagram = draw_small_circuit(result.program(), screen.width)
+    screen.print("", *diagram or ["--format stim prints the circuit."], sep="\n", soft_wrap=True)
+
+
+def _facts(result: AnyResult, given: Code | None) -> Iterator[Fact]:
+    encoder = encoder_of(result)
+    yield from _costs(result)
+    if isinstance(result, Decoder):
+        yield "code qubits", f"enter on {_qubits(encoder.outputs, encoder.device)}"
+    else:
+        yield from _roles(encoder)
+    if encoder.borrowed:
+        yield "borrowed", f"{_qubits(encoder.borrowed, encoder.device)}; |0> before and after"
+    if any(encoder.device.label(qubit) != str(qubit) for qubit in encoder.qubits):
+        yield "qubit names", "our index, then in brackets the vendor's name where it differs"
+    yield from _logicals(encoder.code, given)
+    if isinstance(result, Decoder):
+        yield from _listed("afterwards", result.describe())
+    if isinstance(result, Experiment):
+        yield from _experiment(result)
+
+
+def _costs(result: AnyResult) -> Iterator[Fact]:
+    program = result.program()
+    circuit, device = program.circuit, program.device
+    count = f"{circuit.two_qubit_gates}, in depth {circuit.two_qubit_depth}"
+    if (native := native_two_qubit_gates(program)) != circuit.two_qubit_gates:
+        count += f"; {native} as native {device.two_qubit_gate} gates"
+    yield "two-qubit gates", count
+    yield "one-qubit gates", str(circuit.one_qubit_gates)
+    if device.has_calibration:
+        source = f"the calibration of {device.calibrated}" if device.calibrated else "the device's calibration"
+        yield "estimated error", f"{summed_error(circuit, device):.3g}, summed over the two-qubit gates from {source}"
+
+
+def _roles(encoder: Encoder) -> Iterator[Fact]:
+    device = encoder.device
+    yield "inputs", _qubits(encoder.inputs, device) if encoder.inputs else "none"
+    if encoder.state:
+        yield "logical state", ",".join(encoder.state) + " (a dot is an input)" * (OPEN in encoder.state)
+    if encoder.gauge_inputs:
+        yield "gauge inputs", f"{_qubits(encoder.gauge_inputs, device)}; in any state"
+    yield "other qubits", "start in |0>"
+    yield "outputs", _qubits(encoder.outputs, device)
+
+
+def _logicals(code: Code, given: Code | None) -> Iterator[Fact]:
+    pairs = enumerate(zip(code.logical_x, code.logical_z, strict=True))
+    lines = [f"{letter}{index} = {_operator(p)}" for index, pair in pairs for letter, p in zip("XZ", pair, strict=True)]
+    kept = given is None or (
+        given.logicals_given and (given.logical_x, given.logical_z) == (code.logical_x, code.logical_z)
+    )
+    yield from _listed("logicals" if kept else "chosen logicals", lines)
+
+
+def _experiment(experiment: Experiment) -> Iterator[Fact]:
+    if experiment.prepare:
+        yield "prepared", ",".join(experiment.prepare)
+    if experiment.measure == "undo":
+        yield "measured", "after undoing the encoder: the inputs, then any gauge inputs, then the other wires"
+    elif experiment.measure:
+        yield "measured", f"each code qubit, in the {experiment.measure.upper()} basis"
+    if experiment.measured:
+        yield "bit order", f"from bit 0: qubits {_qubits(experiment.measured, experiment.encoder.device)}"
+
+
+def _qubits(qubits: Sequence[int], device: Device) -> str:
+    shown = [f"{q} ({device.label(q)})" if device.label(q) != str(q) else str(q) for q in qubits[:_MOST_QUBITS]]
+    return ", ".join(shown) + f" and {len(qubits) - len(shown)} more ({_SEE_JSON})" * (len(qubits) > len(shown))
+
+
+def _operator(operator: Pauli) -> str:
+    if operator.num_qubits <= _LONGEST_DENSE:
+        return str(operator)
+    return "-" * operator.negative + " ".join(f"{operator.letter(q)}{q}" for q in operator.support)
+
+
+def _listed(label: str, lines: Sequence[str]) -> Iterator[Fact]:
+    for index, line in enumerate(lines[:_MOST_LINES]):
+        yield "" if index else label, line
+    if len(lines) > _MOST_LINES:
+        yield "", f"and {len(lines) - _MOST_LINES} more ({_SEE_JSON})"

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from qcompile.cli import code_input
 from qcompile.cli import compile_options as shared
 from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, check_output, emit
 from qcompile.cli.progress import show_progress
-from qcompile.codes.loading import load_code
+from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
+from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.hardware.loading import load_device
 from qcompile.pipeline import compile_encoder
 
 
 def command(
-    code: str,
+    code: code_input.CodeArgument = None,
     device: shared.DeviceOption = "all-to-all",
     format: FormatOption = None,
     output: OutputOption = None,
     clifford: CliffordOption = False,
+    decode: DecodeOption = False,
+    prepare: PrepareOption = None,
+    measure: MeasureOption = None,
     method: shared.MethodOption = "auto",
     mapper: shared.MapperOption = "auto",
     passes: shared.PassesOption = "default",
@@ -31,13 +36,19 @@ def command(
     seed: shared.SeedOption = 0,
     jobs: shared.JobsOption = None,
     scheduler: shared.SchedulerOption = None,
+    code_format: code_input.FromOption = None,
+    gauge_group: code_input.GaugeGroupOption = False,
+    hx: code_input.HxOption = None,
+    hz: code_input.HzOption = None,
 ) -> None:
     """Compile a verified encoder of a code for a device."""
-    loaded, chip = load_code(code), load_device(device)
-    check_output(format, output, chip, sources=(code, device))
+    variant, chip = Variant(decode, prepare, measure), load_device(device)
+    check_output(format, output, chip, native=not clifford, sources=(code, device, hx, hz))
+    given = code_input.read_code(code, code_format, gauge_group, hx, hz)
+    variant.check(inputs=parse_state(state, given.k).count(OPEN))
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         encoder = compile_encoder(
-            loaded,
+            given,
             chip,
             method=method,
             mapper=mapper,
@@ -56,4 +67,4 @@ def command(
             executor=executor,
             progress=progress,
         )
-    emit(encoder, format, output, native=not clifford)
+    emit(variant.of(encoder), format, output, native=not clifford, given=given)
