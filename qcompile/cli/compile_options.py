@@ -96,13 +96,15 @@ SchedulerOption = Annotated[
 
 
 def parse_qubits(flag: str, text: str | None) -> tuple[int, ...] | None:
-    """Read a list of qubit indices, also as the summary or a result file shows it.
+    """Read `none` or a list of qubit indices, also as a result file shows it.
 
     >>> parse_qubits("--outputs", "[3, 1, 2]")
     (3, 1, 2)
     """
     if text is None:
         return None
+    if text == "none":
+        return ()
     words = text.strip().removeprefix("[").removesuffix("]").replace(",", " ").split()
     for word in words:
         if not re.fullmatch("[0-9]{1,9}", word):
