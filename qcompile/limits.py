@@ -7,15 +7,20 @@ MAX_ROWS = 30_000
 MAX_COUPLERS = 1_000_000
 MAX_BYTES = 100_000_000
 MAX_LINES = 1_000_000
+MAX_LISTS = 3_000_000
 MAX_NESTING = 32
 
 
 def check_limit(count: int, limit: int, what: str, where: str) -> None:
     """Refuse an input that has, or claims to have, more of something than the limit."""
     if count > limit:
-        raise InputError(
-            f"{where}: more than {limit:,} {what}, which is the limit. Check the input, or use a smaller one."
-        )
+        raise over_limit(limit, what, where)
+
+
+def over_limit(limit: int, what: str, where: str) -> InputError:
+    return InputError(
+        f"{where}: more than {limit:,} {what}, which is the limit. Check the input, or use a smaller one."
+    )
 
 
 def parse_count(digits: str) -> int:
