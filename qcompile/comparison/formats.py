@@ -80,7 +80,7 @@ def _to_markdown(rows: Sequence[Row]) -> str:
             figures[row.measure] = f"**{figures[row.measure]}**"
         names = [_markdown_text(record[name]) for name in NAMES]
         lines.append([*names, *figures.values(), _markdown_text(row.outcome.reason)])
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines) + f"\nBold: {describe_best(rows).lower()}.\n"
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines) + f"\nBold: {describe_best(rows).lower()}\n"
 
 
 def _markdown_text(text: str) -> str:

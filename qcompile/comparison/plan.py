@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from qcompile.codes.code import Code
+from qcompile.codes.fixing import parse_state
 from qcompile.codes.loading import load_code
 from qcompile.comparison.tasks import Task, digest
 from qcompile.errors import InputError
@@ -18,6 +19,7 @@ from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.hardware.loading import load_device
 from qcompile.mapping.fit import usable_regions
 from qcompile.options import Method, Options
+from qcompile.passes import pass_names
 
 DEFAULT_DEVICES = ("all-to-all", "google-willow", "ibm-fez")
 DEFAULT_METHODS: tuple[Method, ...] = ("standard-form", "standard-form-2", "conjugation", "auto")
@@ -57,6 +59,7 @@ def plan_cells(
     code_sources, device_sources = _listed("codes", codes), _listed("devices", devices)
     refuse_rows_of_one_code(code_sources)
     named_codes = _name_apart("code", code_sources, map(load_code, code_sources))
+    _check_state(shared, named_codes.values())
     named_devices = _name_apart("device", device_sources, map(load_device, device_sources))
     return [
         Cell(code_name, device_name, task := Task(code, device, variant), _unrouted(task))
@@ -72,7 +75,21 @@ def _shared_options(options: Mapping[str, Any]) -> Options:
         if name not in known:
             advice = f"Use {name}s, which takes a list." if name in _AXES else f"Choose among {', '.join(known)}."
             raise InputError(f"compare has no option {name!r}. {advice}")
-    return Options(**options)
+    shared = Options(**options)
+    pass_names(shared.passes)
+    return shared
+
+
+def _check_state(options: Options, codes: Iterable[Code]) -> None:
+    """A state that suits some of the codes only makes the others' cells impossible."""
+    faults = []
+    for code in codes:
+        try:
+            parse_state(options.state, code.k)
+            return
+        except InputError as fault:
+            faults.append(fault)
+    raise faults[0]
 
 
 def _listed(name: str, values: object) -> list[Any]:

@@ -55,7 +55,7 @@ def to_html(rows: Sequence[Row]) -> str:
 <p class="note">A SWAP counts as 3. The pale end of a bar is what routing added. Each code has its own scale.</p>
 <div class="charts">{"".join(_charts(rows))}</div>
 <h2 id="cells">All cells</h2>
-<p class="note">Click a heading to sort. ★ {describe_best(rows)}; click it for the circuit.</p>
+<p class="note">Click a heading to sort. ★ {describe_best(rows)} Click it for the circuit.</p>
 <div class="scroll">{_table(rows)}</div>
 <h2 id="best">Best circuits</h2>
 {best or '<p class="note">No cell has a circuit.</p>'}
@@ -145,9 +145,9 @@ def _best_cell(index: int, row: Row, encoder: Encoder) -> str:
         f"Method {record['method']}, mapper {record['mapper']}, gauge {record['gauge']}: {metrics.two_qubit_gates} "
         f"two-qubit gates, two-qubit depth {metrics.two_qubit_depth}, {metrics.qubits_used} qubits."
     )
-    placement = draw_chip(encoder, encoder.circuit).scaled(0.85).document(f"Placement of {title}", margin=2)
+    placement = draw_chip(encoder, encoder.circuit).document(f"Placement of {title}", margin=2)
     drawn = is_readable(encoder.program(), _LARGEST_CIRCUIT)
-    circuit = draw_circuit(encoder, encoder).scaled(0.85).document(f"Circuit of {title}", margin=2) if drawn else ""
+    circuit = draw_circuit(encoder, encoder).document(f"Circuit of {title}", margin=2) if drawn else ""
     roles = {"inputs": encoder.inputs, "gauge inputs": encoder.gauge_inputs, "outputs": encoder.outputs}
     wires = "\n".join(f"# {role}: {list(qubits)}" for role, qubits in roles.items() if qubits)
     return f"""<section id="cell-{index}">

@@ -24,7 +24,7 @@ FIGURES = {
 """Each numeric column, with its heading for people."""
 COLUMNS = (*NAMES, *FIGURES, "best", "status", "reason")
 
-_FORMATS = {"routing_overhead": "+d", "estimated_error": ".4f", "seconds": ".2f"}
+_FORMATS = {"routing_overhead": "+d", "estimated_error": ".4f", "seconds": ".1f"}
 _MEASURES = {"gates": "two_qubit_gates", "depth": "two_qubit_depth", "error": "estimated_error"}
 
 
@@ -79,13 +79,11 @@ class Row:
 def build_rows(cells: Iterable[Cell], outcomes: Mapping[str, Outcome]) -> list[Row]:
     """A row for each cell, in order, with the best of each contest marked."""
     rows = [_row(cell, outcomes) for cell in cells]
-    least = {
-        contest: min((_rank(row) for row in rivals if row.outcome.encoder), default=None)
+    winners = {
+        contest: min((row for row in rivals if row.outcome.encoder), key=_rank, default=None)
         for contest, rivals in by_contest(rows).items()
     }
-    return [
-        replace(row, best=True) if row.outcome.encoder and _rank(row) == least[row.contest] else row for row in rows
-    ]
+    return [replace(row, best=True) if row is winners[row.contest] else row for row in rows]
 
 
 def by_contest(rows: Iterable[Row]) -> dict[tuple[str, str, str], list[Row]]:
@@ -97,7 +95,7 @@ def by_contest(rows: Iterable[Row]) -> dict[tuple[str, str, str], list[Row]]:
 
 def describe_best(rows: Sequence[Row]) -> str:
     """What the mark of the best rows means."""
-    return f"Best {FIGURES[rows[0].measure]} for that code, device and gauge"
+    return f"The best for its code, device and gauge, by {FIGURES[rows[0].measure]}."
 
 
 def _row(cell: Cell, outcomes: Mapping[str, Outcome]) -> Row:
@@ -120,8 +118,7 @@ def _gates_before_mapper(encoder: Encoder) -> int:
     return stages[[stage.kind for stage in stages].index("mapper") - 1].two_qubit_gates
 
 
-def _rank(row: Row) -> tuple[float, ...]:
+def _rank(row: Row) -> list[float]:
+    """Rounded, so that the order in which errors were summed decides nothing."""
     record = row.record()
-    return round(record[row.measure], 12), *(
-        record[tie] for tie in ("two_qubit_gates", "two_qubit_depth", "one_qubit_gates")
-    )
+    return [round(record[column] or 0, 12) for column in (row.measure, *_MEASURES.values(), "one_qubit_gates")]

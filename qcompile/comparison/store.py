@@ -1,4 +1,4 @@
-"""Finished cells on disk. Each file is an ordinary result file with one more key."""
+"""Finished cells on disk. Each is an ordinary result file, with its seconds and a checksum in a note beside it."""
 
 from __future__ import annotations
 
@@ -10,12 +10,11 @@ from pathlib import Path
 
 from qcompile.comparison.tasks import Outcome, Task, digest
 from qcompile.errors import InputError, QcompileError
-from qcompile.files import check_writable, parse_json, read_text, write_atomically
+from qcompile.files import check_writable, read_text, write_atomically
 from qcompile.fingerprint import fingerprint
 from qcompile.ir.record import encoder_from_dict
 
 _LIBRARIES = ("stim", "numpy", "numba", "networkx", "pytket", "cirq-core")
-_SWEEP = "sweep"
 
 
 class Store:
@@ -33,31 +32,28 @@ class Store:
     def load(self, task: Task) -> Outcome | None:
         """The saved cell, verified again; None if it is missing, damaged, or was cut short by a time limit."""
         path = self._path(task)
-        if not path.is_file():
-            return None
         try:
-            record = parse_json(read_text(path), str(path))
-            if not isinstance(record, dict):
+            text, note = read_text(path), json.loads(read_text(path.with_suffix(".note")))
+            if note["checksum"] != self._checksum(task, text, note["seconds"]):
                 return None
-            note = record.pop(_SWEEP)
-            if note["checksum"] != self._checksum(task, record, note["seconds"]):
-                return None
-            encoder = encoder_from_dict(record)
+            encoder = encoder_from_dict(json.loads(text))
             encoder.verify()
-        except (QcompileError, OSError, ValueError, KeyError, TypeError):
+        except (QcompileError, OSError, ValueError, KeyError, TypeError, RecursionError):
             return None
         return None if encoder.history.stopped_by else Outcome("ok", encoder, note["seconds"], reused=True)
 
     def save(self, task: Task, outcome: Outcome) -> None:
         """Keep an encoder. A refusal takes no time to repeat, and a failure deserves another try."""
         if outcome.encoder is not None:
-            record = outcome.encoder.to_dict()
-            note = {"seconds": outcome.seconds, "checksum": self._checksum(task, record, outcome.seconds)}
-            write_atomically(self._path(task), json.dumps(record | {_SWEEP: note}) + "\n")
+            path, text = self._path(task), outcome.encoder.to_json()
+            note = {"seconds": outcome.seconds, "checksum": self._checksum(task, text, outcome.seconds)}
+            # The note goes first, so that a cell whose result file exists is complete.
+            write_atomically(path.with_suffix(".note"), json.dumps(note) + "\n")
+            write_atomically(path, text)
 
-    def _checksum(self, task: Task, record: object, seconds: object) -> str:
+    def _checksum(self, task: Task, text: str, seconds: object) -> str:
         """Verification shows that a circuit fits the code in its own file; this ties that file to the task."""
-        return digest([task.key, self._software, record, seconds])
+        return digest([task.key, self._software, text, seconds])
 
     def _path(self, task: Task) -> Path:
         options = task.options

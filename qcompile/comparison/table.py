@@ -26,6 +26,9 @@ _IN_SECTION_TITLES = ("code", "device", "gauge")
 def table_lines(rows: Sequence[Row], width: int | None) -> Iterator[Text]:
     """The lines of the table. If they would not fit the width, code, device and gauge become titles of sections."""
     texts = {id(row): {name: one_line(row.record()[name]) for name in NAMES} | row.figures() for row in rows}
+    for row in rows:
+        if row.best:
+            texts[id(row)][row.measure] = f"* {texts[id(row)][row.measure]}"
     headings = [{column: words[line] for column, words in _HEADINGS.items()} for line in (0, 1)]
     widths = {column: max(cell_len(line[column]) for line in (*headings, *texts.values())) for column in _HEADINGS}
     narrow = width is not None and sum(widths.values()) + 2 * len(widths) > width
@@ -49,7 +52,7 @@ def table_lines(rows: Sequence[Row], width: int | None) -> Iterator[Text]:
                 line += " " * (indent - cell_len(line))
                 yield Text.assemble(line, (reason, "bold red" if row.outcome.status == "failed" else "yellow"))
             else:
-                line += " *" * row.best + f" ({reason})" * bool(reason)
+                line += f" ({reason})" * bool(reason)
                 yield Text(line, style="bold green" if row.best else "")
     yield Text()
-    yield Text(f"* {describe_best(rows)}. A SWAP counts as 3.", style="dim")
+    yield Text(f"* {describe_best(rows)}", style="dim")

@@ -12,6 +12,7 @@ from qcompile.errors import InputError
 from qcompile.files import check_writable, write_atomically
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Result
+from qcompile.results import AnyResult, encoder_of
 
 Part = Literal["both", "chip", "circuit"]
 
@@ -26,8 +27,7 @@ def draw(result: Result, path: str | os.PathLike[str] | None = None, *, part: Pa
         path: Also write the picture here, as SVG or PNG according to the name's ending.
         part: The `chip`, the `circuit`, or `both`, which leaves out a circuit that is too large to read.
     """
-    encoder = result if isinstance(result, Encoder) else getattr(result, "encoder", None)
-    if not isinstance(encoder, Encoder):
+    if not isinstance(result, AnyResult):
         raise InputError(f"cannot draw {result!r:.60}. Give the result of compile_encoder or load_result.")
     if part not in get_args(Part):
         raise InputError(f"part cannot be {part!r}. Choose among {', '.join(get_args(Part))}.")
@@ -37,7 +37,7 @@ def draw(result: Result, path: str | os.PathLike[str] | None = None, *, part: Pa
             raise InputError(f"a picture is written as SVG or PNG: end the name {os.fspath(path)!r} in .svg or .png.")
         check_writable(path)
     result.verify()
-    picture = _compose(result, encoder, part)
+    picture = _compose(result, encoder_of(result), part)
     if path is not None and suffix == ".png":
         from qcompile.drawing.raster import to_png
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections import Counter
 from collections.abc import Iterable
@@ -18,6 +19,7 @@ _PITCH = 64
 _RADIUS = 13
 _MAP_SIZE = 250
 _IN_USE = "#4d5d73"
+_SIDES = [cmath.rect(1, math.radians(angle)) for angle in (-48, 48, -132, 132, -90, 90, 0, 180)]
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class _Placement:
         shown = [qubit for qubit, point in self.layout.items() if nearby.holds(point)]
         if len(shown) > 0.7 * len(self.layout) or len(self.layout) <= 25:
             shown = list(self.layout)
-        view = _View.around((self.layout[q] for q in shown), 0.65, _PITCH)
+        view = _View.around((self.layout[q] for q in shown), 0.75, _PITCH)
         side = [self._key()] if len(shown) == len(self.layout) else [self._map(view), self._key()]
         return svg.beside([self._close_view(view, set(shown)), svg.above(side, 12)], 24)
 
@@ -103,7 +105,7 @@ class _Placement:
                 colour = svg.INPUT if role == "in" else svg.GAUGE
                 shapes.append(_ring((x, y), _RADIUS + 3.5, colour))
                 if role == "in":
-                    shapes.append(svg.text((x + 11, y + 22), f"in {index}", 10, colour, anchor="start", bold=True))
+                    shapes.append(self._label(qubit, (x, y), f"in {index}", colour, bold=True))
         return view.panel(shapes)
 
     def _thickness(self, count: int) -> float:
@@ -127,13 +129,31 @@ class _Placement:
         name = self.device.label(qubit)[:10]
         if qubit not in self.in_use:
             mark = _idle_qubit(at, 6, dead=not self.device.works(qubit))
-            return mark + svg.text((at[0] + 7, at[1] - 11), name, 9, "#8b96a5", anchor="start")
-        label = svg.text((at[0] + 11, at[1] - 20), name, 10, svg.INK, anchor="start")
+            return mark + self._label(qubit, at, name, "#8b96a5")
+        label = self._label(qubit, at, name, svg.INK)
         if qubit not in self.code_qubit:
             return _borrowed(at, _RADIUS - 1) + label
         index = str(self.code_qubit[qubit])
         size = 13 if len(index) < 3 else 10
         return svg.disc(at, _RADIUS, svg.CODE) + svg.text(at, index, size, "white", bold=True) + label
+
+    def _label(self, qubit: int, at: Point, words: str, colour: str, *, bold: bool = False) -> str:
+        """Words beside a qubit, on the first side that is clear of its couplers and of its other label."""
+        blocked = self._blocked_sides[qubit]
+        side = max(_SIDES, key=lambda side: min([0.7, *(abs(cmath.phase(other / side)) for other in blocked)]))
+        blocked += (side * turn for turn in (2 + 1j, 1, 2 - 1j))
+        distance, size = (21, 10) if qubit in self.in_use else (12, 9)
+        dx, dy = _parts(side * distance)
+        dx += side.real * svg.text_width(words, size) / 2
+        return svg.text((at[0] + dx, at[1] + dy), words, size, colour, bold=bold)
+
+    @cached_property
+    def _blocked_sides(self) -> dict[int, list[complex]]:
+        blocked: dict[int, list[complex]] = {qubit: [] for qubit in self.layout}
+        for a, b in (*self.idle, *self.uses):
+            blocked[a].append(self.layout[b] - self.layout[a])
+            blocked[b].append(self.layout[a] - self.layout[b])
+        return blocked
 
     def _map(self, close: _View) -> Panel:
         layout = self.layout
@@ -157,7 +177,7 @@ class _Placement:
             (True, svg.disc(at, 9, svg.CODE) + svg.text(at, "j", 11, "white", bold=True), "code qubit j"),
             (encoder.inputs, _ring(at, 8, svg.INPUT), "logical input"),
             (encoder.gauge_inputs, _ring(at, 8, svg.GAUGE), "gauge input, in any state"),
-            (encoder.borrowed, _borrowed(at, 8), "borrowed, returned to |0>"),
+            (encoder.borrowed, _borrowed(at, 8), "borrowed, returned to |0⟩"),
             (self.uses, svg.line(left, right, _IN_USE, 4) + _count(at, "n"), "coupler used n times"),
             (self.dead, _idle_coupler(left, right, 2, dead=True), "dead coupler"),
             (has_dead_qubit, _idle_qubit(at, 6, dead=True), "dead qubit"),

@@ -11,6 +11,7 @@ import stim
 from qcompile.drawing import svg
 from qcompile.drawing.svg import Panel
 from qcompile.ir.circuit import Gate
+from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program, Result
 
@@ -21,7 +22,7 @@ _CELL = 64  # Stim's pitch: wire i lies at y = 64 (i + 1), and the gates of colu
 _SCALE = 0.45
 _FONT = 26
 _COLUMNS_IN_A_ROW = 28
-_ZERO = ("|0>", svg.MUTED)
+_ZERO = ("|0⟩", svg.MUTED)
 
 
 def is_readable(program: Program, most_cells: int = 2500) -> bool:
@@ -77,8 +78,6 @@ def draw_circuit(result: Result, encoder: Encoder) -> Panel:
 
 
 def _wire_ends(result: Result, encoder: Encoder, program: Program) -> tuple[Ends, Ends]:
-    from qcompile.ir.decoder import Decoder
-
     zeros = dict.fromkeys(program.qubits, _ZERO)
     data = {qubit: (f"in {index}", svg.INPUT) for index, qubit in enumerate(encoder.inputs)}
     gauge = dict.fromkeys(encoder.gauge_inputs, ("gauge", svg.GAUGE))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import itertools
 import math
+from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
@@ -17,10 +18,12 @@ from qcompile.hardware.device import Device
 Layout = dict[int, complex]
 Pair = tuple[int, int]
 
-_LARGEST_CIRCLE = 30
+_LARGEST_CIRCLE = 60
 _LARGEST_RELAXED = 300  # Kamada-Kawai takes quadratic time for each step.
 _PIVOTS = 40
 _CLEARANCE = 0.75
+_LATTICE_TRIES = 20_000
+_STEPS = (1, 1j, -1, -1j)
 
 
 @lru_cache(maxsize=8)
@@ -38,7 +41,7 @@ def all_to_all_layout(qubits: Sequence[int], used: Iterable[Pair]) -> Layout:
     """A circle, on which any pair can be joined; or, for too many qubits, a layout of the pairs that are."""
     if len(qubits) > _LARGEST_CIRCLE:
         return graph_layout(qubits, used)
-    radius = max(1.3, len(qubits) / 5) if len(qubits) > 1 else 0
+    radius = max(1.5, len(qubits) / 6) if len(qubits) > 1 else 0
     return {q: cmath.rect(radius, math.tau * (i / len(qubits) - 0.25)) for i, q in enumerate(qubits)}
 
 
@@ -109,14 +112,45 @@ def _scale_from_pivots(graph: nx.Graph[int]) -> Layout:
 
 
 def _on_square_lattice(graph: nx.Graph[int], layout: Layout) -> Layout | None:
-    """Round each coupler to a unit step along an axis, if the graph allows that."""
-    start = min(graph)
-    snapped = {start: 0j}
-    for a, b in nx.bfs_edges(graph, start):
-        quarter_turns = round(cmath.phase(layout[b] - layout[a]) / (math.pi / 2))
-        snapped[b] = snapped[a] + (1, 1j, -1, -1j)[quarter_turns]
-    fits = len(set(snapped.values())) == len(graph) and all(abs(snapped[a] - snapped[b]) == 1 for a, b in graph.edges)
-    return snapped if fits else None
+    """Make each coupler a unit step along an axis, by a short backtracking search that follows the layout."""
+    if max(len(graph[qubit]) for qubit in graph) > 4 or not nx.is_bipartite(graph) or nx.girth(graph) != 4:
+        return None
+    order = _tightest_first(graph, start=min(graph, key=lambda qubit: abs(layout[qubit])))
+    cells, taken = {order[0]: 0j}, {0j}
+
+    def choices(qubit: int) -> list[complex]:
+        """The free cells that touch all placed neighbours, with the likeliest last."""
+        anchor, *others = (other for other in graph[qubit] if other in cells)
+        wanted = cells[anchor] + layout[qubit] - layout[anchor]
+        around = (cells[anchor] + step for step in _STEPS)
+        fitting = (c for c in around if c not in taken and all(abs(c - cells[other]) == 1 for other in others))
+        return sorted(fitting, key=lambda cell: -abs(cell - wanted))
+
+    untried = [choices(order[1])]
+    for _ in range(_LATTICE_TRIES + len(graph)):
+        if untried[-1]:
+            cells[order[len(cells)]] = cell = untried[-1].pop()
+            taken.add(cell)
+            if len(cells) == len(order):
+                return cells
+            untried.append(choices(order[len(cells)]))
+        elif len(untried) > 1:
+            untried.pop()
+            taken.remove(cells.popitem()[1])
+    return None
+
+
+def _tightest_first(graph: nx.Graph[int], start: int) -> list[int]:
+    """Outwards from the start, but at once to any qubit that closes a loop, so that wrong turns show early."""
+    order: dict[int, None] = {}
+    queue = deque([start])
+    while queue:
+        if (qubit := queue.popleft()) not in order:
+            order[qubit] = None
+            for other in graph[qubit]:
+                closes_loop = sum(neighbour in order for neighbour in graph[other]) > 1
+                queue.insert(0 if closes_loop else len(queue), other)
+    return list(order)
 
 
 def _spread(layout: Layout) -> Layout:
@@ -133,7 +167,7 @@ def _spread(layout: Layout) -> Layout:
 def _spiral() -> Iterable[complex]:
     yield 0j
     for radius in itertools.count(1):
-        for side in (1, 1j, -1, -1j):
+        for side in _STEPS:
             yield from (side * complex(radius, along) for along in range(-radius, radius))
 
 

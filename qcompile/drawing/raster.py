@@ -7,9 +7,10 @@ import math
 import re
 import warnings
 from functools import lru_cache
+from typing import Any, cast
 from xml.etree import ElementTree
 
-from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.backends import backend_agg
 from matplotlib.colors import to_rgba
 from matplotlib.font_manager import FontProperties
 from matplotlib.image import imsave
@@ -34,14 +35,14 @@ def to_png(picture: str) -> bytes:
     root = ElementTree.fromstring(picture)
     width, height = float(root.attrib["width"]), float(root.attrib["height"])
     zoom = min(_PIXELS_PER_UNIT, math.sqrt(_MOST_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height))
-    canvas = RendererAgg(int(width * zoom), int(height * zoom), dpi=72)
+    canvas = cast(Any, backend_agg).RendererAgg(int(width * zoom), int(height * zoom), dpi=72)
     _paint(canvas, root, _DEFAULT_STYLE, Affine2D().scale(zoom, -zoom).translate(0, canvas.height))
     file = io.BytesIO()
     imsave(file, canvas.buffer_rgba(), format="png", origin="upper", metadata={"Software": "qcompile"})
     return file.getvalue()
 
 
-def _paint(canvas: RendererAgg, element: ElementTree.Element, inherited: Style, place: Affine2D) -> None:
+def _paint(canvas: Any, element: ElementTree.Element, inherited: Style, place: Affine2D) -> None:
     tag, style = element.tag.rpartition("}")[2], inherited | element.attrib
     if tag in ("svg", "g"):
         x, y, scale = _numbers(element.get("transform", "0 0 1"))

@@ -1,4 +1,4 @@
-"""`qcompile draw`."""
+"""qcompile draw"""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from qcompile.cli.output import STANDARD_OUTPUT, check_destination, write_conten
 from qcompile.cli.terminal import notice
 from qcompile.drawing import Part, draw
 from qcompile.errors import InputError
+from qcompile.results import load_result
 
 
 def command(
@@ -22,8 +23,6 @@ def command(
     part: Annotated[Part, Option("--part", help="What to draw. both leaves out a very large circuit.")] = "both",
 ) -> None:
     """Draw a result's place on the chip, and its circuit."""
-    from qcompile.results import load_result
-
     if output is None and sys.stdout.isatty():
         raise InputError("a terminal cannot show the picture. Add -o FILE.svg or -o FILE.png.")
     check_destination(output, [result])
