@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from qcompile.codes.code import Code
-from qcompile.codes.loading import load_code
+from qcompile.codes.loading import load_with_notices
+from qcompile.codes.readers.formats import FORMATS
 
 _PANEL = "Reading the code"
 
@@ -25,7 +26,7 @@ FromOption = Annotated[
     typer.Option(
         "--from",
         metavar="FORMAT",
-        help="How to read the code where that is in doubt.",
+        help=f"How to read the code where that is in doubt: {', '.join(FORMATS)}.",
         rich_help_panel=_PANEL,
     ),
 ]
@@ -48,7 +49,10 @@ def read_code(
     hz: str | None = None,
 ) -> Code:
     """Load the code that the command line names, with any notices on standard error."""
-    return load_code(code)
+    loaded, notices = load_with_notices(code, format=format, gauge_group=gauge_group, hx=hx, hz=hz)
+    for notice in notices:
+        print_notice(notice)
+    return loaded
 
 
 def print_notice(notice: str) -> None:

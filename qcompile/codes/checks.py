@@ -8,22 +8,26 @@ from qcompile.algebra.gf2 import Span, dependencies, set_bits
 from qcompile.algebra.pauli import Pauli, product
 from qcompile.algebra.symplectic import anticommutation_masks, first_clash
 from qcompile.errors import InvalidCodeError
+from qcompile.limits import MAX_QUBITS, check_limit
 
 _WIDEST_SHOWN = 100
 
 
 def check_lengths(groups: dict[str, Sequence[Pauli]]) -> int:
     """Return the number of qubits that all rows share."""
-    rows = [(f"{kind} {index}", row) for kind, group in groups.items() for index, row in enumerate(group)]
+    rows = [((kind, index), row) for kind, group in groups.items() for index, row in enumerate(group)]
     if not rows:
         raise InvalidCodeError("the code has no operators. Give at least one stabilizer or gauge generator.")
-    first_name, first = rows[0]
-    for name, row in rows:
+    first_key, first = rows[0]
+    check_limit(first.num_qubits, MAX_QUBITS, "qubits", "the code")
+    for key, row in rows:
         if row.num_qubits != first.num_qubits:
+            first_name, name = (f"{kind} {index}" for kind, index in (first_key, key))
             raise InvalidCodeError(
                 f"{name} has {row.num_qubits} qubits, but {first_name} has {first.num_qubits}.\n"
                 f"    {first_name}: {_shown(first)}\n    {name}: {_shown(row)}\n"
-                "Write one letter for each qubit in every row, with I where it does nothing."
+                "Write one letter for each qubit in every row, with I where it does nothing.",
+                [first_key, key],
             )
     return first.num_qubits
 
@@ -36,7 +40,8 @@ def check_stabilizers(stabilizers: Sequence[Pauli], gauge: Sequence[Pauli]) -> t
             f"stabilizers {i} and {j} anticommute, so no state satisfies both.\n"
             f"{_clash(str(i), stabilizers[i], str(j), stabilizers[j])}\n"
             "Check both rows for a typo. If they are gauge operators, say so: --gauge-group on the command line, "
-            '"gauge" in code JSON, gauge= in Python.'
+            '"gauge" in code JSON, gauge= in Python.',
+            [("stabilizer", i), ("stabilizer", j)],
         )
     _check_commute("stabilizer", stabilizers, "gauge operator", gauge, "A stabilizer commutes with the gauge group.")
     redundant = []
@@ -46,7 +51,8 @@ def check_stabilizers(stabilizers: Sequence[Pauli], gauge: Sequence[Pauli]) -> t
             rows = "\n".join(f"    {i}: {_shown(stabilizers[i])}" for i in members[:12])
             raise InvalidCodeError(
                 f"the product of stabilizers {', '.join(map(str, members))} is -I, so no state satisfies them all.\n"
-                f"{rows}\nDrop row {members[-1]}, or change its sign to {_shown(-stabilizers[members[-1]])}."
+                f"{rows}\nDrop row {members[-1]}, or change its sign to {_shown(-stabilizers[members[-1]])}.",
+                [("stabilizer", i) for i in members],
             )
         redundant.append(members[-1])
     return tuple(redundant)
@@ -62,7 +68,8 @@ def check_logicals(
         if rows and len(rows) != k:
             raise InvalidCodeError(
                 f"the code has {k} logical qubit(s), but {len(rows)} {kind} operator(s) were given. "
-                "Give one for each logical qubit or none, and check that no generator is missing."
+                "Give one for each logical qubit or none, and check that no generator is missing.",
+                [(kind, 0)],
             )
         _check_commute(kind, rows, kind, rows, "Logical operators of one kind commute with each other.")
         span = Span(row.vector for row in stabilizers)
@@ -70,7 +77,8 @@ def check_logicals(
             if not span.add(row.vector):
                 raise InvalidCodeError(
                     f"{kind} {index} ({_shown(row)}) is a product of stabilizers and earlier {kind} operators, "
-                    "so it acts on no new logical qubit. Replace it, or leave the logicals out."
+                    "so it acts on no new logical qubit. Replace it, or leave the logicals out.",
+                    [(kind, index)],
                 )
     for i, mask in enumerate(anticommutation_masks(xs, zs) if zs else []):
         if mask != 1 << i:
@@ -78,7 +86,8 @@ def check_logicals(
             raise InvalidCodeError(
                 f"the logical operators are mispaired: X {i} and Z {j} {'commute' if i == j else 'anticommute'}.\n"
                 f"    X {i}: {_shown(xs[i])}\n    Z {j}: {_shown(zs[j])}\n"
-                "Each logical X must anticommute with the Z at the same position, and with no other. Check the order."
+                "Each logical X must anticommute with the Z at the same position, and with no other. Check the order.",
+                [("logical X", i), ("logical Z", j)],
             )
 
 
@@ -86,7 +95,9 @@ def _check_commute(kind: str, rows: Sequence[Pauli], other_kind: str, others: Se
     if clash := first_clash(rows, others):
         i, j = clash
         evidence = _clash(f"{kind} {i}", rows[i], f"{other_kind} {j}", others[j])
-        raise InvalidCodeError(f"{kind} {i} anticommutes with {other_kind} {j}.\n{evidence}\n{rule}")
+        raise InvalidCodeError(
+            f"{kind} {i} anticommutes with {other_kind} {j}.\n{evidence}\n{rule}", [(kind, i), (other_kind, j)]
+        )
 
 
 def _clash(name: str, row: Pauli, other_name: str, other: Pauli) -> str:
