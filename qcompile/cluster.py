@@ -40,10 +40,22 @@ def connect(address: str, *, timeout: float = 10) -> Iterator[Executor]:
         yield client.get_executor(pure=False)
     except distributed.KilledWorker:
         raise QcompileError(f"one task killed several workers of {address}. Check their logs and memory.") from None
-    except CancelledError:
-        raise QcompileError(f"the scheduler at {address} went away or cancelled the work. Check its log.") from None
+    except Exception as error:
+        if isinstance(error, QcompileError) or (client.status == "running" and not isinstance(error, CancelledError)):
+            raise
+        raise QcompileError(f"the scheduler at {address} went away or cancelled the work. Check its log.") from error
     finally:
+        _close_quietly(client)
+
+
+def _close_quietly(client: Any) -> None:
+    """A client that is closed while it tries to reconnect logs a traceback, which adds nothing to our message."""
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True
+    try:
         client.close()
+    finally:
+        log.disabled = was_disabled
 
 
 def _import_distributed() -> Any:

@@ -117,21 +117,27 @@ def _bar(row: Row, longest: int, with_mapper: bool) -> str:
 def _table(rows: Sequence[Row]) -> str:
     headings = [_heading("best", "number"), *(_heading(name, "text") for name in NAMES)]
     headings += (_heading(words, "number") for words in FIGURES.values())
-    has_notes = any(row.outcome.reason for row in rows)
-    headings += [_heading("note", "text")] * has_notes
     lines = []
     for index, row in enumerate(rows):
         record = row.record()
         link = f'<a href="#cell-{index}" aria-label="best: show the circuit">★</a>' * row.best
         cells = [f'<td class="number" data-value="{int(not row.best)}">{link}</td>']
         cells += (f"<td>{_text(record[name])}</td>" for name in NAMES)
-        cells += (
-            f'<td class="number" data-value="{record[column] if figure else ""}">{figure}</td>'
-            for column, figure in row.figures().items()
-        )
-        cells += [f'<td class="reason">{_text(record["reason"])}</td>'] * has_notes
+        cells += _figure_cells(row)
         lines.append(f'<tr class="{"best" if row.best else record["status"]}">{"".join(cells)}</tr>\n')
     return f"<table>\n<thead><tr>{''.join(headings)}</tr></thead>\n<tbody>\n{''.join(lines)}</tbody></table>"
+
+
+def _figure_cells(row: Row) -> list[str]:
+    record, reason = row.record(), _text(row.outcome.reason)
+    if row.outcome.encoder is None:
+        return [f'<td class="reason" colspan="{len(FIGURES)}">{reason}</td>']
+    figures = row.figures()
+    figures["seconds"] += f'<small class="reason">{reason}</small>' * bool(reason)
+    return [
+        f'<td class="number" data-value="{record[column] if figure else ""}">{figure}</td>'
+        for column, figure in figures.items()
+    ]
 
 
 def _heading(words: str, kind: str) -> str:

@@ -24,7 +24,7 @@ FIGURES = {
 """Each numeric column, with its heading for people."""
 COLUMNS = (*NAMES, *FIGURES, "best", "status", "reason")
 
-_FORMATS = {"routing_overhead": "+d", "estimated_error": ".4f", "seconds": ".1f"}
+_FORMATS = {"routing_overhead": "+d", "estimated_error": ".4f", "seconds": ".2f"}
 _MEASURES = {"gates": "two_qubit_gates", "depth": "two_qubit_depth", "error": "estimated_error"}
 
 

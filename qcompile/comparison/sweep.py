@@ -89,7 +89,7 @@ class _Dispatcher:
         started = time.monotonic()
         try:
             if self._searches:
-                self._running[self._executor.submit(load_mapper, "resynthesize")] = None
+                self._submit(None, load_mapper, "resynthesize")
             self._fill()
             while self._running:
                 done, _ = wait(self._running, timeout=1, return_when=FIRST_COMPLETED)
@@ -104,11 +104,11 @@ class _Dispatcher:
                     raise BrokenExecutor
                 if self._loading_kernels and time.monotonic() - started > _LOADING_SECONDS:
                     self._control.report(Progress("compiling kernels"))
-        except BrokenExecutor:
+        except BrokenExecutor as error:
             raise QcompileError(
                 "the cluster or executor stopped before the sweep had ended. "
                 "Run the sweep again: cells that were saved in a results folder are not redone."
-            ) from None
+            ) from error
         finally:
             for future in self._running:
                 future.cancel()
@@ -121,7 +121,13 @@ class _Dispatcher:
         for queue in (self._others,) if self._loading_kernels else (self._searches, self._others):
             while queue and len(self._running) < self._width:
                 task = queue.popleft()
-                self._running[self._executor.submit(run_task, task, self._threads, fingerprint())] = task
+                self._submit(task, run_task, task, self._threads, fingerprint())
+
+    def _submit(self, task: Task | None, function: Callable[..., object], *arguments: object) -> None:
+        try:
+            self._running[self._executor.submit(function, *arguments)] = task
+        except Exception as error:  # Each kind of executor has its own way to say that it is closed.
+            raise BrokenExecutor(error) from error
 
 
 def _is_lost(future: Future[Any]) -> bool:

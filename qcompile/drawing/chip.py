@@ -142,7 +142,7 @@ class _Placement:
         blocked = self._blocked_sides[qubit]
         side = max(_SIDES, key=lambda side: min([0.7, *(abs(cmath.phase(other / side)) for other in blocked)]))
         blocked += (side * turn for turn in (2 + 1j, 1, 2 - 1j))
-        distance, size = (21, 10) if qubit in self.in_use else (12, 9)
+        distance, size = (22.5, 10) if qubit in self.in_use else (12, 9)
         dx, dy = _parts(side * distance)
         dx += side.real * svg.text_width(words, size) / 2
         return svg.text((at[0] + dx, at[1] + dy), words, size, colour, bold=bold)

@@ -55,7 +55,7 @@ def select(page, selector, expression="e.textContent"):
 def sort_by(page, heading):
     position = select(page, "th").index(heading) + 1
     page.find_element("css selector", f"th:nth-child({position}) button").click()
-    return select(page, f"td:nth-child({position})")
+    return select(page, "tbody tr", f"e.cells[{position - 1}]?.textContent ?? ''")
 
 
 def test_the_file_refers_to_nothing_outside_itself(report):
@@ -67,6 +67,7 @@ def test_it_loads_without_errors_and_names_stay_text(page):
     assert page.get_log("browser") == []
     assert page.execute_script("return performance.getEntriesByType('resource').length") == 0
     assert page.title == f"Encoders for shor, {NAME}"
+    assert "9 connected qubits are needed" in select(page, "tr.impossible")[0]
     assert NAME in select(page, "td")
     assert len(select(page, "script, img")) == 1
     assert page.execute_script("return document.documentElement.scrollWidth <= innerWidth")
