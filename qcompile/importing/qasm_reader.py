@@ -87,6 +87,8 @@ class _Program:
         tokens.expect("[")
         start, self._width = self._width, self._width + tokens.count()
         check_limit(self._width, MAX_QUBITS, "qubits", tokens.source)
+        if start == self._width:
+            raise tokens.error(f"the register {name:.40} has no qubits")
         tokens.expect("]")
         self._registers[name] = range(start, self._width)
 

@@ -119,14 +119,14 @@ def _implied_code(brought: UserCircuit, inputs: Wires, gauge_inputs: Wires, outp
             for letter in letters:
                 image = Pauli.from_stim((tableau.x_output if letter == "X" else tableau.z_output)(position[wire]))
                 if image.x & spare:
-                    raise InputError(
-                        f"wire {wires[next(set_bits(image.x & spare))]} is not an output, but it does not end in |0>. "
-                        "Add it to the outputs."
-                    )
+                    raise _not_spare(wires[next(set_bits(image.x & spare))])
                 x, z = from_matrix(to_matrix([image.x, image.z], len(wires))[:, kept])
                 rows.append(Pauli(len(kept), x, z, image.negative))
         return rows
 
+    for index in set_bits(spare):
+        if tableau.inverse_z_output(index).sign == -1:
+            raise _not_spare(wires[index])
     zeros = sorted(set(wires).difference(inputs, gauge_inputs))
     return Code(
         independent(images("Z", zeros)),
@@ -134,6 +134,10 @@ def _implied_code(brought: UserCircuit, inputs: Wires, gauge_inputs: Wires, outp
         logical_x=images("X", inputs),
         logical_z=images("Z", inputs),
     )
+
+
+def _not_spare(wire: int) -> InputError:
+    return InputError(f"wire {wire} is not an output, but it does not end in |0>. Add it to the outputs.")
 
 
 def _find_inputs(encoder: Encoder, *, in_order: bool) -> Wires:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import cirq
 import networkx as nx
 
@@ -17,11 +19,11 @@ def route_with_cirq(encoder: Encoder, device: Device, options: Options, control:
     return route_with_library("cirq", _route, encoder, device, options, control)
 
 
-def _route(gates: list[Pair], couplers: list[Pair]) -> Routing:
+def _route(gates: list[Pair], couplers: list[Pair]) -> Iterator[Routing]:
     graph = nx.Graph((cirq.LineQubit(a), cirq.LineQubit(b)) for a, b in couplers)
     circuit = cirq.Circuit(cirq.CNOT(cirq.LineQubit(a), cirq.LineQubit(b)) for a, b in gates)
     routed, placement, _ = cirq.RouteCQC(graph).route_circuit(circuit)
-    return Routing(
+    yield Routing(
         {_index(wire): _index(site) for wire, site in placement.items()},
         [("swap" if op.gate == cirq.SWAP else "gate", list(map(_index, op.qubits))) for op in routed.all_operations()],
     )

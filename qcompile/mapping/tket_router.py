@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from pytket.architecture import Architecture
 from pytket.circuit import Circuit, Node, OpType, Qubit
-from pytket.passes import DefaultMappingPass
+from pytket.passes import PlacementPass, RoutingPass
+from pytket.placement import LinePlacement
 from pytket.predicates import CompilationUnit
 
 from qcompile.control import Control
@@ -17,21 +20,27 @@ _KINDS = {OpType.CX: "gate", OpType.SWAP: "swap", OpType.BRIDGE: "bridge"}
 
 
 def route_with_tket(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
-    """Place and route with TKET."""
+    """Route with TKET's `RoutingPass`, with and without its `LinePlacement`, and keep the shorter result.
+
+    TKET's default placement stops by the clock, so its answer would depend on the machine.
+    """
     return route_with_library("tket", _route, encoder, device, options, control)
 
 
-def _route(gates: list[Pair], couplers: list[Pair]) -> Routing:
+def _route(gates: list[Pair], couplers: list[Pair]) -> Iterator[Routing]:
     circuit = Circuit()
     wires = {wire: Qubit(wire) for wire in sorted({wire for pair in gates for wire in pair})}
     for qubit in wires.values():
         circuit.add_qubit(qubit)
     for a, b in gates:
         circuit.CX(wires[a], wires[b])
-    unit = CompilationUnit(circuit)
-    DefaultMappingPass(Architecture([(Node(a), Node(b)) for a, b in couplers]), delay_measures=False).apply(unit)
-    placement = unit.initial_map
-    return Routing(
-        {wire: placement[qubit].index[0] for wire, qubit in wires.items()},
-        [(_KINDS[command.op.type], [qubit.index[0] for qubit in command.qubits]) for command in unit.circuit],
-    )
+    architecture = Architecture([(Node(a), Node(b)) for a, b in couplers])
+    for placements in ([], [PlacementPass(LinePlacement(architecture))]):
+        unit = CompilationUnit(circuit)
+        for step in (*placements, RoutingPass(architecture)):
+            step.apply(unit)
+        start = unit.initial_map
+        yield Routing(
+            {wire: start[qubit].index[0] for wire, qubit in wires.items()},
+            [(_KINDS[command.op.type], [qubit.index[0] for qubit in command.qubits]) for command in unit.circuit],
+        )

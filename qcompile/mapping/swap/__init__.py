@@ -29,7 +29,7 @@ def route_with_swaps(encoder: Encoder, device: Device, options: Options, control
         return emit(wiring, chip, _plan_without_moves(wiring, chip, fixed))
     routed = emit(wiring, chip, find_plan(wiring, chip, pins, options, control))
     if device.has_calibration and not device.is_all_to_all and not control.should_stop():
-        routed = _move_to_better_couplers(routed, chip, options)
+        routed = _move_to_better_couplers(routed, chip, options, control)
     if placed and encoder.circuit.two_qubit_gates <= routed.circuit.two_qubit_gates:
         return encoder
     return routed
@@ -60,14 +60,14 @@ def _plan_without_moves(wiring: Wiring, chip: Chip, pins: dict[int, int]) -> Pla
     return Plan.in_place(wiring, sites)
 
 
-def _move_to_better_couplers(encoder: Encoder, chip: Chip, options: Options) -> Encoder:
+def _move_to_better_couplers(encoder: Encoder, chip: Chip, options: Options, control: Control) -> Encoder:
     """The same gates on another part of the chip, if that has the same shape and less error."""
     index = {qubit: wire for wire, qubit in enumerate(encoder.qubits)}
     pairs = [gate.qubits for gate in encoder.circuit if len(gate.qubits) == 2]
     graph = interactions(len(index), ((index[a], index[b]) for a, b in pairs))
     pins = {index[q]: chip.site[q] for q in (*(options.inputs or ()), *(options.outputs or ()))}
     error = sum(chip.errors[chip.site[a]][chip.site[b]] for a, b in pairs)
-    sites = embed(graph, chip, pins, BUDGETS[options.effort].embedding, error)
+    sites = embed(graph, chip, pins, BUDGETS[options.effort].embedding, control, error)
     if sites is None:
         return encoder
     return encoder.relabelled({qubit: chip.qubits[sites[wire]] for qubit, wire in index.items()}, chip.device)

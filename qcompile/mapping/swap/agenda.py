@@ -15,6 +15,8 @@ class Course:
         levels: For each wire, the links of each of its levels.
         level_sum: For each link, its level on one wire plus its level on the other.
         start_pins, end_pins: The site on which a wire must be, before and after.
+        entangles: For each wire, whether it starts in |0> and its first link takes it out of that state.
+        queues: For each wire, its links in order.
     """
 
     def __init__(self, wiring: Wiring, pins: Pins, *, backward: bool) -> None:
@@ -32,6 +34,10 @@ class Course:
                     self.levels[wire].append([])
                 self.levels[wire][-1].append(index)
                 self.level_sum[index] += len(self.levels[wire]) - 1
+        self.entangles = [False] * wiring.size
+        for link in reversed(wiring.links):
+            for side, wire in enumerate(link.wires):
+                self.entangles[wire] = wiring.zero[wire] and link.axis(side) != "Z"
         self.queues = [[link for level in levels for link in level] for levels in self.levels]
 
 

@@ -108,10 +108,9 @@ class Board:
 
     def _is_newborn(self, site: int) -> bool:
         """Whether the wire's latest link is the one that takes it out of |0>."""
-        if self._course.backward:
-            return self.blank[site]
-        wire = self.wire_at[site]
-        return self._course.zero[wire] and len(self._agenda.pending[wire]) + 1 == len(self._course.queues[wire])
+        course, wire = self._course, self.wire_at[site]
+        left = 0 if course.backward else len(course.queues[wire]) - 1
+        return course.entangles[wire] and len(self._agenda.pending[wire]) == left
 
     def _record(self, step: Step, layers: int) -> None:
         a, b = step.sites

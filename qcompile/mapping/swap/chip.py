@@ -43,14 +43,16 @@ class Chip:
     def __init__(self, device: Device, qubits: tuple[int, ...]) -> None:
         self.device, self.qubits, self.size = device, qubits, len(qubits)
         self.site = {qubit: site for site, qubit in enumerate(qubits)}
-        self.neighbours = [
-            [self.site[q] for q in (qubits if device.is_all_to_all else device.neighbours[qubit]) if q in self.site]
-            for qubit in qubits
-        ]
-        if device.is_all_to_all:
-            for site, others in enumerate(self.neighbours):
-                del others[site]
-        self.distance = _Distances(self.neighbours)
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        if self.device.is_all_to_all:
+            return [[other for other in range(self.size) if other != site] for site in range(self.size)]
+        return [[self.site[q] for q in self.device.neighbours[qubit] if q in self.site] for qubit in self.qubits]
+
+    @cached_property
+    def distance(self) -> Mapping[int, list[int]]:
+        return _Distances(self.neighbours)
 
     @cached_property
     def errors(self) -> list[dict[int, float]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from qcompile.control import Control, Progress
@@ -37,13 +37,13 @@ def refuse_pins(library: str, device: Device, options: Options) -> None:
 
 def route_with_library(
     library: str,
-    route: Callable[[list[Pair], list[Pair]], Routing],
+    route: Callable[[list[Pair], list[Pair]], Iterable[Routing]],
     encoder: Encoder,
     device: Device,
     options: Options,
     control: Control,
 ) -> Encoder:
-    """Let `route` take the wires of each two-qubit gate to the couplers, and write the moves that it chose."""
+    """Let `route` take the wires of each two-qubit gate to the couplers, and write the best of its answers."""
     refuse_pins(library, device, options)
     if device.is_all_to_all:
         return route_with_swaps(encoder, device, options, control)
@@ -53,13 +53,16 @@ def route_with_library(
     couplers = [(a, b) for a, others in enumerate(chip.neighbours) for b in others if a < b]
     control.report(Progress("routing"))
     try:
-        routing = route([link.wires for link in wiring.links], couplers) if wiring.links else Routing({}, [])
+        routings = list(route([link.wires for link in wiring.links], couplers)) if wiring.links else [Routing({}, [])]
     except (RuntimeError, ValueError) as error:
         raise InputError(
             f"the mapper '{library}' could not route this circuit on {device.name}: {error!s:.200}\n"
             "Use the mapper 'swap' or 'resynthesize'."
         ) from error
-    return emit(wiring, chip, _as_plan(routing, wiring, chip))
+    routed = [emit(wiring, chip, _as_plan(routing, wiring, chip)) for routing in routings]
+    if options.objective == "depth":
+        return min(routed, key=lambda found: found.circuit.two_qubit_depth)
+    return min(routed, key=lambda found: found.circuit.two_qubit_gates)
 
 
 def _as_plan(routing: Routing, wiring: Wiring, chip: Chip) -> Plan:

@@ -7,6 +7,7 @@ from heapq import heappop, heappush
 from math import inf
 from random import Random
 
+from qcompile.control import Control
 from qcompile.mapping.swap.chip import Chip
 from qcompile.mapping.swap.wiring import NONE
 
@@ -42,7 +43,9 @@ def place_greedily(graph: Graph, chip: Chip, pins: Mapping[int, int], seed_site:
     return sites
 
 
-def embed(graph: Graph, chip: Chip, pins: Mapping[int, int], work: int, error_to_beat: float = inf) -> list[int] | None:
+def embed(
+    graph: Graph, chip: Chip, pins: Mapping[int, int], work: int, control: Control, error_to_beat: float = inf
+) -> list[int] | None:
     """Sites that put every pair of partners on a coupler, with the least error that so much backtracking finds."""
     if max(map(len, graph)) > max(map(len, chip.neighbours)):
         return None
@@ -83,7 +86,7 @@ def embed(graph: Graph, chip: Chip, pins: Mapping[int, int], work: int, error_to
             else:
                 taken.add(sites[wire])
                 stack.append(choices(order[len(stack)], taken, error))
-        if work <= 0:
+        if work <= 0 or control.should_stop():
             break
     return best
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from qcompile.control import Control, Progress
 from qcompile.mapping.swap.agenda import Course, Pins
 from qcompile.mapping.swap.chip import Chip
-from qcompile.mapping.swap.placement import embed, interactions, place_greedily
+from qcompile.mapping.swap.placement import Graph, embed, interactions, place_greedily
 from qcompile.mapping.swap.sweep import Sweep, Taste
 from qcompile.mapping.swap.wiring import NONE, Plan, Wiring
 from qcompile.options import Objective, Options
@@ -32,42 +33,52 @@ _SWEEPS_PER_START = 4
 
 
 def find_plan(wiring: Wiring, chip: Chip, pins: Pins, options: Options, control: Control) -> Plan:
-    """A placement that needs no move, if one is found; else the best of many sweeps.
+    """A placement that needs no move, if one is found; else the best of many sweeps."""
+    budget = BUDGETS[options.effort]
+    graph = interactions(wiring.size, (link.wires for link in wiring.links))
+    fixed = merged_pins(pins)
+    if fixed is not None and (sites := embed(graph, chip, fixed, budget.embedding, control)):
+        return Plan.in_place(wiring, sites)
+
+    sweeps = _best_plans(wiring, graph, chip, pins, options)
+    best, spent = next(sweeps)
+    try:
+        while spent < 1 and not control.should_stop():
+            control.report(Progress("routing", spent, sum(step.cnots for step in best.steps)))
+            best, spent = next(sweeps)
+    except KeyboardInterrupt:
+        control.interrupt()
+    return best
+
+
+def _best_plans(wiring: Wiring, graph: Graph, chip: Chip, pins: Pins, options: Options) -> Iterator[tuple[Plan, float]]:
+    """After each sweep, the best plan so far and the share of the budget that is spent.
 
     Each sweep starts where the one before ended and runs the other way in time, so that the placement comes to suit
     the circuit. The first half of the budget goes to new placements, the second to the best plan so far.
     """
     budget, rng = BUDGETS[options.effort], Random(options.seed)
-    graph = interactions(wiring.size, (link.wires for link in wiring.links))
-    fixed = merged_pins(pins)
-    if fixed is not None and (sites := embed(graph, chip, fixed, budget.embedding)):
-        return Plan.in_place(wiring, sites)
-
     courses = [Course(wiring, pins, backward=backward) for backward in (False, True)]
     best: tuple[tuple[float, ...], Plan] | None = None
-    work, spent = 0, 0.0
-    for count in range(budget.sweeps):
-        if count % _SWEEPS_PER_START == 0:
-            backward = bool(pins.end) or (not pins.start and rng.random() < 0.5)
-            if best and spent >= 0.5:
-                backward = rng.random() < 0.5
-                start = best[1].end if backward else best[1].start
-            else:
-                seed_site = rng.randrange(chip.size) if count else chip.centre
-                start = place_greedily(graph, chip, courses[backward].start_pins, seed_site, rng)
-        sweep = Sweep(courses[backward], chip, start, _taste(options.objective, rng if count > 2 else None), rng)
-        plan = sweep.plan()
-        start, backward = plan.start if backward else plan.end, not backward
-        rank = _rank(plan, chip, options.objective)
-        if best is None or rank <= best[0]:
-            best = rank, plan
-        work += sweep.work
-        spent = max((count + 1) / budget.sweeps, work / budget.work)
-        control.report(Progress("routing", min(spent, 1.0), sum(step.cnots for step in best[1].steps)))
-        if spent >= 1 or control.should_stop():
-            break
-    assert best is not None
-    return best[1]
+    sweeps, work, spent = 0, 0, 0.0
+    while True:
+        backward = rng.random() < 0.5
+        if best and spent >= 0.5:
+            start = best[1].end if backward else best[1].start
+        else:
+            backward = bool(pins.end) or (backward and not pins.start)
+            seed_site = rng.randrange(chip.size) if best else chip.centre
+            start = place_greedily(graph, chip, courses[backward].start_pins, seed_site, rng)
+        for _ in range(_SWEEPS_PER_START):
+            sweep = Sweep(courses[backward], chip, start, _taste(options.objective, rng if sweeps > 2 else None), rng)
+            plan = sweep.plan()
+            start, backward = plan.start if backward else plan.end, not backward
+            rank = _rank(plan, chip, options.objective)
+            if best is None or rank <= best[0]:
+                best = rank, plan
+            sweeps, work = sweeps + 1, work + sweep.work
+            spent = max(sweeps / budget.sweeps, work / budget.work)
+            yield best[1], spent
 
 
 def merged_pins(pins: Pins) -> dict[int, int] | None:
@@ -82,9 +93,10 @@ def _taste(objective: Objective, rng: Random | None) -> Taste:
     taste = Taste()
     if rng:
         taste = Taste(
-            pull=rng.uniform(1.5, 4),
-            power=rng.uniform(0.3, 1),
-            patience=rng.uniform(0.4, 0.9),
+            pull=rng.uniform(1.5, 3.5),
+            power=rng.uniform(0.6, 1.3),
+            bridging=rng.uniform(0.4, 1.1),
+            patience=rng.uniform(0.35, 0.8),
             fading=rng.uniform(0.7, 1),
             noise=rng.choice([0.01, 0.5, 1.5]),
         )

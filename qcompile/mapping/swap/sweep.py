@@ -24,6 +24,7 @@ class Taste:
         patience: Its factor for each level that a link must wait.
         fading: Its factor for each earlier link on the same wire.
         horizon: The number of links that a wire looks ahead.
+        bridging: The share of `pull` that a bridge earns by running its link.
         breadth: The number of nearest links whose moves are compared.
         noise: The range of a random charge on each move.
         error_weight: The charge for each CNOT on a median coupler's worth of extra error.
@@ -31,10 +32,11 @@ class Taste:
     """
 
     pull: float = 3.0
-    power: float = 0.7
+    power: float = 1.0
     patience: float = 0.6
     fading: float = 0.9
-    horizon: int = 10
+    horizon: int = 16
+    bridging: float = 1.0
     breadth: int = 3
     noise: float = 0.01
     error_weight: float = 0.01
@@ -89,19 +91,17 @@ class Sweep:
                 remaining = chip.distance[there]
                 for site in chip.neighbours[here]:
                     if remaining[site] < hops:
-                        yield (
-                            self._charge(board.price(here, site), here, site) + self._shift(here, site),
-                            here,
-                            site,
-                            NONE,
-                        )
+                        yield self._swap_score(here, site), here, site, NONE
                         if hops == 2 and here == first:
-                            relief = 2 * (self._strain[2] - self._strain[1]) * 0.5
-                            yield self._charge(3 - board.blank[site], here, site) - relief, here, site, link
+                            charge = self._charge(3 - board.blank[site], here, site)
+                            yield charge - taste.bridging * taste.pull, here, site, link
                 if hops > 2 and (board.blank[here] or board.loose[here]):
                     for site in chip.neighbours[there]:
                         if board.is_free(here, site):
-                            yield self._charge(0, here, site) + self._shift(here, site), here, site, NONE
+                            yield self._swap_score(here, site), here, site, NONE
+
+    def _swap_score(self, a: int, b: int) -> float:
+        return self._charge(self._board.price(a, b), a, b) + self._shift(a, b)
 
     def _charge(self, cnots: int, a: int, b: int) -> float:
         self.work += 1
