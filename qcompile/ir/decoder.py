@@ -11,7 +11,7 @@ import stim
 
 from qcompile.algebra.gf2 import Span, set_bits
 from qcompile.algebra.pauli import Pauli
-from qcompile.codes.fixing import OPEN
+from qcompile.codes.fixing import OPEN, state_stabilizer
 from qcompile.errors import InputError
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
@@ -112,7 +112,8 @@ class Decoder(Result):
         circuit.append("I", [self._back.width - 1])
         forward = stim.Tableau.from_circuit(circuit)
         outputs = [position[qubit] for qubit in self.encoder.outputs]
-        return tuple(Pauli.from_stim(_on(forward.z_output(position[wire]), outputs)) for wire in self._gauge_wires)
+        images = (Pauli.from_stim(_on(forward.z_output(position[wire]), outputs)) for wire in self._gauge_wires)
+        return tuple(map(self._without_fixed_logicals, images))
 
     def describe(self) -> list[str]:
         """Sentences that say where the data ends and what each zero wire measures."""
@@ -159,6 +160,13 @@ class Decoder(Result):
 
     def __repr__(self) -> str:
         return repr(self.encoder).replace("Encoder", "Decoder", 1)
+
+    def _without_fixed_logicals(self, operator: Pauli) -> Pauli:
+        code = self.encoder.code
+        for symbol, x, z in zip(self.encoder.state, code.logical_x, code.logical_z, strict=False):
+            if symbol != OPEN and not (operator.commutes(x) and operator.commutes(z)):
+                operator *= state_stabilizer(symbol, x, z)
+        return operator
 
     @cached_property
     def _back(self) -> Pullback:

@@ -59,8 +59,10 @@ def pass_names(passes: str | Sequence[str]) -> list[str]:
 
 
 def _run(name: str, encoder: Encoder, options: Options) -> Encoder:
-    if name != "drop-gauge" or options.gauge == "zero":
+    if name != "drop-gauge":
         encoder = PASSES[name](encoder)
+    elif options.gauge == "zero":
+        encoder = drop_gauge_gates(encoder, options.gauge_fix)
     return encoder.with_stage("pass", name)
 
 

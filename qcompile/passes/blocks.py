@@ -37,7 +37,7 @@ def shorten_blocks(circuit: Circuit, device: Device) -> Circuit:
 
 def _blocks(circuit: Circuit) -> list[tuple[tuple[int, ...], list[int]]]:
     """The qubits and the gates' positions of each run. One-qubit gates belong to the run before them."""
-    blocks = []
+    blocks: list[tuple[tuple[int, ...], list[int]]] = []
     open_block: dict[int, list[int]] = {}
     for position, (_, qubits) in enumerate(circuit):
         block = open_block.get(qubits[0])

@@ -63,8 +63,8 @@ class _Sweep:
             self.output.append(gate)
             return
         a, b = gate.qubits
-        first, second = CONTROLLED_PAULIS[gate.name]
-        new = _Kept({a: first, b: second}, {a: self._frames[a], b: self._frames[b]}, gate)
+        letters = CONTROLLED_PAULIS[gate.name]
+        new = _Kept({a: letters[0], b: letters[1]}, {a: self._frames[a], b: self._frames[b]}, gate)
         on_pair = self._on_pair[frozenset(gate.qubits)]
         if on_pair and self._meets(new, on_pair[-1]):
             self._merge(gate, new, on_pair[-1])

@@ -118,10 +118,9 @@ def _carry_back(paulis: dict[int, str], gates: list[Gate]) -> None:
     """Turn Paulis after the gates into those that do the same before them."""
     for name, qubits in reversed(gates):
         if len(qubits) == 2:
-            (a, b), (p, q) = qubits, CONTROLLED_PAULIS[name]
-            if paulis[a] not in ("I", p):
-                paulis[b] = compose(paulis[b], q)
-            if paulis[b] not in ("I", q):
-                paulis[a] = compose(paulis[a], p)
+            letters = CONTROLLED_PAULIS[name]
+            for side, other in ((0, 1), (1, 0)):
+                if paulis[qubits[side]] not in ("I", letters[side]):
+                    paulis[qubits[other]] = compose(paulis[qubits[other]], letters[other])
         elif paulis[qubits[0]] != "I":
             paulis[qubits[0]] = letter_in(inverse(name), paulis[qubits[0]])

@@ -1,4 +1,4 @@
-"""Encoding by the standard form: the paper's lemma 2 and algorithm 1."""
+"""Encoding by the standard form: the paper's lemma on its circuit, and algorithm 1."""
 
 from __future__ import annotations
 

@@ -54,10 +54,10 @@ class Table:
         x, z = xs[qubit], zs[qubit]
         xs[qubit] = zs[qubit] = 0
         for before, rows in (("+X", x & ~z), ("+Y", x & z), ("+Z", z & ~x)):
-            sign, after = conjugate(gate.name, before)
-            self.signs ^= rows * (sign == "-")
-            xs[qubit] |= rows * (after != "Z")
-            zs[qubit] |= rows * (after != "X")
+            after = conjugate(gate.name, before)
+            self.signs ^= rows * (after[0] == "-")
+            xs[qubit] |= rows * (after[1] != "Z")
+            zs[qubit] |= rows * (after[1] != "X")
 
     def turn(self, row: int, qubits: Sequence[int], letter: str) -> None:
         """Make the row X, or Z, on each of these qubits with one-qubit gates."""
