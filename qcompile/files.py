@@ -139,8 +139,9 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
 
 def _read_file(path: FilePath) -> bytes:
     with open(path, "rb") as file:
-        check_limit(os.fstat(file.fileno()).st_size, MAX_BYTES, "bytes", source_name(path))
-        return file.read(MAX_BYTES + 1)
+        size = os.fstat(file.fileno()).st_size
+        check_limit(size, MAX_BYTES, "bytes", source_name(path))
+        return file.read() if size else file.read(MAX_BYTES + 1)  # A pipe or device has no size, and may have no end.
 
 
 def _read_standard_input() -> bytes:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import sys
 from typing import Annotated
 
 import typer
 
+from qcompile.cli.terminal import notice
 from qcompile.codes.code import Code
 from qcompile.codes.loading import load_with_notices
 from qcompile.codes.readers.formats import FORMATS
@@ -50,10 +50,6 @@ def read_code(
 ) -> Code:
     """Load the code that the command line names, with any notices on standard error."""
     loaded, notices = load_with_notices(code, format=format, gauge_group=gauge_group, hx=hx, hz=hz)
-    for notice in notices:
-        print_notice(notice)
+    for message in notices:
+        notice(f"Notice: {message}")
     return loaded
-
-
-def print_notice(notice: str) -> None:
-    print(f"Notice: {notice}", file=sys.stderr)

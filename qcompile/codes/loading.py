@@ -20,6 +20,10 @@ from qcompile.errors import InputWarning, InvalidCodeError, quoted
 from qcompile.files import STANDARD_STREAM, suggest_file
 from qcompile.limits import MAX_BYTES, check_limit
 
+_LIST_MARK = re.compile(r'[\n,{\[|&"⊗]')
+_FILE_EXTENSION = re.compile(r"\.[A-Za-z]\w{1,4}$")
+_SINGLE_ROW = re.compile(r"[-+\u2212\u2013 ]*+(?:[IXYZixyz_01][IXYZixyz_0-9*+\-; ]*+|[IXYZ_]{2}\w*+)")
+
 
 def load_code(
     source: object = None, *, format: str | None = None, gauge_group: bool = False, hx: object = None, hz: object = None
@@ -53,7 +57,8 @@ def load_with_notices(
     stated_format = parse_format(format)
     if (source is None) == (hx is None and hz is None):
         raise InvalidCodeError(
-            "give either a code (a catalog name, a file, or a list such as XXXX,ZZZZ) or its matrices with --hx and --hz."
+            "give either a code (a catalog name, a file, or a list such as XXXX,ZZZZ) "
+            "or its matrices, with --hx and --hz."
         )
     if isinstance(source, Code):
         return source, []
@@ -102,10 +107,8 @@ def _read_source(source: object, format: Format) -> Draft:
 def _check_is_text(source: str) -> None:
     """Tell the text of a code from a mistaken name or path."""
     check_limit(len(source), MAX_BYTES, "bytes", "the code")
-    is_list = re.search(r"[\n,{\[|&\u2297]", source) and not re.search(r"\.[A-Za-z]\w{1,4}$", source[-6:])
-    if not is_list and not re.fullmatch(
-        r"[-+\u2212\u2013 ]*+(?:[IXYZixyz_01][IXYZixyz_0-9*+\-; ]*+|[IXYZ_]{2}\w*+)", source
-    ):
+    is_list = _LIST_MARK.search(source) and not _FILE_EXTENSION.search(source[-6:])
+    if not is_list and not _SINGLE_ROW.fullmatch(source):
         raise InvalidCodeError(
             f"{quoted(source)} is not a catalog name, a file or a list of Pauli strings."
             f"{suggest_name(source) or suggest_file(source)} `qcompile codes` lists the names."

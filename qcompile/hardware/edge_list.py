@@ -17,7 +17,7 @@ from qcompile.text import Line, numbered_lines, plain_characters, unwrap_inner_l
 _NODE = r"[0-9]++(?:\.0*+)?(?!\w)|[A-Za-z_]*+[0-9]\w*+|[A-Za-z]"
 _COUPLER = re.compile(
     rf"(?P<a>{_NODE})(?:\s*+(?P<link><->|->|<-|--?(?!(?<=\s-)\S)|[,;:])\s*+|\s++)(?P<b>{_NODE})"
-    r"(?:(?:\s*+[,;:]\s*+|\s++)(?P<error>[0-9]*+[.,]?[0-9]++(?:[eE][-+]?[0-9]++)?))?"
+    r"(?:(?:\s*+[,;:]\s*+|\s++)(?P<error>(?:[0-9]*+[.,])?[0-9]++(?:[eE][-+]?[0-9]++)?))?"
 )
 _PUNCTUATION = str.maketrans("", "", "[](){}\"'")
 _HOW_TO_WRITE = "Write two qubits on each line, such as 0 1, then the coupler's error if it is known."
@@ -53,7 +53,9 @@ def _entries(text: str, source: str) -> list[_Entry]:
     entries: list[_Entry] = []
     titles: list[Line] = []
     for number, piece in _pieces(text, source):
-        if match := _COUPLER.fullmatch(piece):
+        match = _COUPLER.fullmatch(piece)
+        # Among commas, a decimal comma is a fourth column.
+        if match and not (match["link"] == "," and "," in (match["error"] or "")):
             error = float(match["error"].replace(",", ".")) if match["error"] else None
             entries.append(_Entry(number, match["a"], match["b"], match["link"], error))
             check_limit(len(entries), MAX_COUPLERS, "couplers", source)
@@ -110,6 +112,6 @@ def _check_errors(entries: list[_Entry], source: str) -> None:
     all_dead = not working and len(known) == len(entries)
     if known and (max(known)[0] > DEAD or all_dead or (working and median(working) > 0.5)):
         raise InvalidDeviceError(
-            f"{source}, line {max(known)[1]}: the third column is the coupler's error, from 0 to 1 (dead), but it holds "
-            f"{max(known)[0]:g}. Drop a column of weights or indices, and turn a fidelity F into 1 - F."
+            f"{source}, line {max(known)[1]}: the third column is the coupler's error, from 0 to 1 (dead), but "
+            f"it holds {max(known)[0]:g}. Drop a column of weights or indices, and turn a fidelity F into 1 - F."
         )

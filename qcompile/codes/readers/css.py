@@ -39,7 +39,8 @@ def matrices_in(folder: FilePath) -> tuple[Path, Path]:
     found = [sorted(Path(folder).glob(f"*[hH][{letter}{letter.upper()}].*")) for letter in "xz"]
     if any(len(files) != 1 for files in found):
         raise InvalidCodeError(
-            f"{os.fspath(folder)} is a folder without exactly one hx and one hz file. Name a file, or use --hx and --hz."
+            f"{os.fspath(folder)} is a folder without exactly one hx and one hz file. "
+            "Name a file, or use --hx and --hz."
         )
     return found[0][0], found[1][0]
 

@@ -15,6 +15,8 @@ from qcompile.text import squeezed
 Section = Literal["stabilizers", "hx", "hz", "gauge", "logical_x", "logical_z", "logicals", "unused"]
 """`hx` and `hz` are stabilizers of one letter. `logicals` holds every logical X, then every logical Z."""
 
+# n starts at 2, because [[1,0]] is also a matrix.
+_PARAMETERS = re.compile(r"\[\[ ?([2-9]|[1-9]\d{1,5}), ?(\d{1,6})(?:, ?(\d{1,6}))?(?:, ?(\d{1,6})|,nan)? ?\]\]")
 _OPERATORS = "(?:generators?|operators?|ops|group|matrix|strings?)?"
 _SECTION_NAMES: dict[Section, str] = {
     "stabilizers": f"(?:stabs?|stabilizers?|checks?|paulis?|generators?|h){_OPERATORS}",
@@ -99,9 +101,7 @@ class Draft:
 
     def note_parameters(self, text: str) -> None:
         """Remember the first [[n,k]], [[n,k,d]] or [[n,k,r,d]] in a title, comment or name."""
-        match = re.search(
-            r"\[\[ ?([2-9]|[1-9]\d{1,5}), ?(\d{1,6})(?:, ?(\d{1,6}))?(?:, ?(\d{1,6}))? ?(?:,nan)?\]\]", text
-        )
+        match = _PARAMETERS.search(text)
         if match and not self.stated:
             numbers = [int(digits) for digits in match.groups() if digits]
             names = ("n", "k", "r", "d") if len(numbers) == 4 else ("n", "k", "r or d")

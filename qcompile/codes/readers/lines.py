@@ -73,10 +73,10 @@ def _parse_part(part: str, text: str, place: Place) -> ParsedLine:
     if _read_rows(part, line):
         return line
     for pattern in (_LABELLED, _FIRST_CELL):
-        if (match := pattern.fullmatch(part)) and _read_labelled(match[1], match[2], match[3], line):
-            # In `Logical X`, the letter belongs to the heading.
-            if pattern is _LABELLED or not section_named(part):
-                return line
+        # In `Logical X`, the letter belongs to the heading.
+        match = pattern.fullmatch(part) if pattern is _LABELLED or not section_named(part) else None
+        if match and _read_labelled(match[1], match[2], match[3], line):
+            return line
     is_heading = len(part) < 200 and not re.search("[0-9]", part)
     return ParsedLine(place, text, section_named(part) if is_heading else None)
 
@@ -129,8 +129,8 @@ def _read_bits(text: str, line: ParsedLine) -> bool:
             return False
         if len(halves) == 2 and len(halves[0]) != len(halves[1]):
             raise line.place.error(
-                f"{quoted(match[0].strip())} has {len(halves[0])} entries before its bar and {len(halves[1])} after it. "
-                "Each half needs one for every qubit."
+                f"{quoted(match[0].strip())} has {len(halves[0])} entries before its bar and {len(halves[1])} after "
+                "it. Each half needs one for every qubit."
             )
         rows.append(Bits.from_digits(digits))
         barred = barred or len(halves) == 2

@@ -133,7 +133,9 @@ def rows_of(value: Any, place: Place, lines: Iterable[int] = ()) -> list[Row]:
         return rows_of(value.to_numpy(), place)
     if operator := value if isinstance(value, Pauli) else foreign_operator(value, place):
         return [Row(operator, place)]
-    if not (isinstance(value, Iterable) or is_a(value, "qiskit", "PauliList")) or isinstance(value, Mapping | bytes):
+    if not (isinstance(value, Iterable) or is_a(value, "qiskit", "PauliList", "SparsePauliOp")) or isinstance(
+        value, Mapping | bytes
+    ):
         raise place.error(f"expected a list of Pauli strings such as ['XXXX', 'ZZZZ'], not {quoted(value)}.")
     items = list(islice(value, MAX_ROWS + 1))
     check_limit(len(items), MAX_ROWS, "rows", str(place))

@@ -136,11 +136,22 @@ def _check_prose(lines: list[ParsedLine], rows: list[ParsedLine], draft: Draft) 
     if skipped:
         more = f" and {len(skipped) - 1} more line(s) of text" * (len(skipped) > 1)
         draft.notices.append(f"{skipped[0].place}: skipped the title {quoted(skipped[0].text.strip())}{more}.")
-    above = lines[used[0] - 1] if used[0] else None
-    if above in skipped and above and len(rows[0].cells) > 1 and re.search("(?i)logical|gauge|destab", above.text):
-        raise above.place.error(
-            f"the header {quoted(above.text)} puts different kinds of operator side by side. "
+    if used[0] and not lines[used[0] - 1].section:
+        _check_header(lines[used[0] - 1], rows[0])
+
+
+def _check_header(header: ParsedLine, first: ParsedLine) -> None:
+    """Refuse columns that the line above them shows to be something other than generators or qubits."""
+    if len(first.cells) > 1 and re.search("(?i)logical|gauge|destab", header.text):
+        raise header.place.error(
+            f"the header {quoted(header.text)} puts different kinds of operator side by side. "
             "Put them below each other, each under a heading such as `stabilizers` or `logical X`."
+        )
+    extra_column = r'(?i)^[ "]*+(?:index|id|row|check)?"?[,;\t][^,;\t]|(?:^|[,;\t])[ "]*+(?:sign|phase)\b'
+    if first.bits and not first.indent and not first.named and re.search(extra_column, header.text):
+        raise header.place.error(
+            f"the header {quoted(header.text)} shows a column of indices or signs, which would be read as a qubit. "
+            "Remove it; for signs, write the rows as Pauli strings."
         )
 
 
@@ -194,7 +205,8 @@ def _check_columns(rows: list[ParsedLine], format: Format) -> None:
             f"the numbers in front of the rows, {quoted(numbers)}, neither count them nor are signs. "
             "Remove them, and write a sign as + or -."
         )
-    if len(rows) > 1 and not format.literal and all(re.match(r"\s*+- ", line.text) for line in rows):
+    may_be_list = len(rows) > 1 or rows[0].section is not None
+    if may_be_list and not format.literal and all(re.match(r"\s*+- ", line.text) for line in rows):
         raise rows[0].place.error(
             f"the dash in {quoted(rows[0].text.strip())} may be a minus sign or a bullet. "
             "Say --from paulis for signs, or --from yaml for bullets."
@@ -226,5 +238,6 @@ def _spaces_part_rows(rows: list[ParsedLine]) -> bool:
 
 def _ambiguous_grouping(line: ParsedLine) -> Exception:
     return line.place.error(
-        f"{quoted(line.text.strip())} may be one operator or several. Put each on a line of its own, with no gaps in it."
+        f"{quoted(line.text.strip())} may be one operator or several. "
+        "Put each on a line of its own, with no gaps in it."
     )

@@ -71,7 +71,7 @@ def resolve_words(rows: Sequence[Row], format: Format, draft: Draft) -> list[Pau
 
 
 def why_not_a_word(text: str) -> str:
-    stray = re.search(r"[^IXYZixyz_+\-0-9*\s,;\"'\[\]()]", text)
+    stray = re.search(r"[^IXYZixyz_+\-0-9*\s,;&\"'\[\]()]", text)
     culprit = f" It holds {quoted(stray[0])}." if stray else ""
     return (
         f"{quoted(text.strip())} is not a Pauli string.{culprit} "
@@ -117,6 +117,8 @@ def _first_index(sparse: Sequence[Row], format: Format, draft: Draft) -> int:
     if format.first_index is not None:
         return format.first_index
     words = [str(row.value) for row in sparse]
+    highest = max(parse_count(digits[0]) for word in words for digits in re.finditer("[0-9]+", word))
+    check_limit(highest, MAX_QUBITS, "qubits", draft.source)
     if any(re.search(r"[IXYZixyz_]0++(?![0-9])", word) for word in words):
         return 0
     if all("_" in word for word in words):

@@ -21,10 +21,10 @@ class NumberedList(list[Any]):
 def looks_like_yaml(text: str) -> bool:
     """Whether a key is followed by a list of lists, or by bullets in a text that also has keys with values."""
     start = re.sub(r"(?m)#.*", "", text[:20_000])
-    key_then_bullet = r"(?m)^\w++:\s*+\n[ \t]*+-[ \t]++"
+    key_then_bullet = r"(?m)^[ \t]*+\w++:[ \t]*+\n\s*+-[ \t]++"
     return bool(
         re.search(key_then_bullet + r"[-\[\"']", start)
-        or (re.search(key_then_bullet, start) and re.search(r"(?m)^(?:name|n):[ \t]++\S", start))
+        or (re.search(key_then_bullet, start) and re.search(r"(?m)^[ \t]*+(?:name|n):[ \t]++\S", start))
     )
 
 

@@ -1,0 +1,57 @@
+"""Output is written whole or not at all."""
+
+import os
+import stat
+
+import pytest
+
+from qcompile import InputError
+from qcompile.files import check_writable, write_atomically
+
+
+def test_a_link_is_followed_and_permissions_are_kept(tmp_path):
+    target, link = tmp_path / "target", tmp_path / "link"
+    target.write_text("old")
+    target.chmod(0o640)
+    link.symlink_to(target)
+    check_writable(link)
+    write_atomically(link, "new")
+    assert link.is_symlink()
+    assert (target.read_text(), stat.S_IMODE(target.stat().st_mode)) == ("new", 0o640)
+    assert set(tmp_path.iterdir()) == {target, link}
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    file = tmp_path / "out"
+    file.write_text("old")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(InputError, match="no space left"):
+        write_atomically(file, b"new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
+    reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+    check_writable(pipe)
+    write_atomically(pipe, "circuit")
+    assert os.read(reader, 100) == b"circuit"
+    assert pipe.is_fifo()
+    os.close(reader)
+
+
+def test_standard_output_is_appended_to(capfd):
+    os.write(1, b"before ")
+    write_atomically("/dev/stdout", "after")
+    assert capfd.readouterr().out == "before after"
+
+
+@pytest.mark.parametrize(("path", "reason"), [("missing/out", "does not exist"), (".", "folder"), ("x" * 300, "long")])
+def test_an_unwritable_path_is_reported_early(path, reason, tmp_path):
+    with pytest.raises(InputError, match=reason):
+        check_writable(tmp_path / path)
+    assert not list(tmp_path.iterdir())
