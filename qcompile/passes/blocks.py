@@ -12,6 +12,9 @@ from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
 from qcompile.ir.local_clifford import gate_with_images
 from qcompile.passes.gates import plain
 
+_CSS_GATES = ("CX", "XCZ", "CZ", "XCX", "H", "X", "Y", "Z", "SQRT_Y", "SQRT_Y_DAG", "H_NXZ")
+"""The gates that never turn X or Z into Y."""
+
 
 def shorten_blocks(circuit: Circuit, device: Device) -> Circuit:
     """Replace each uninterrupted run of three or more two-qubit gates on a pair by the shortest equal one.
@@ -51,10 +54,15 @@ def _blocks(circuit: Circuit) -> list[tuple[tuple[int, ...], list[int]]]:
 
 @lru_cache(maxsize=4096)
 def _shortest(block: Circuit) -> Circuit:
+    """Of the equally short circuits, the one that strays least from CX and H."""
     whole = _tableau(block)
-    core = _cores()[_coset(whole)]
-    rest = _tableau(core).inverse().then(whole)
-    ends = []
+    rivals = [_completed(core, whole) for core in _cores()[_coset(whole)]]
+    return min(rivals, key=lambda rival: (sum(gate.name not in _CSS_GATES for gate in rival), len(rival)))
+
+
+def _completed(core: Circuit, whole: stim.Tableau) -> Circuit:
+    """The core, then the one-qubit gates that make it the whole."""
+    rest, ends = _tableau(core).inverse().then(whole), []
     for qubit in (0, 1):
         x, z = (str(image)[0] + str(image)[1 + qubit] for image in (rest.x_output(qubit), rest.z_output(qubit)))
         ends.append(Gate(gate_with_images(x, z), (qubit,)))
@@ -62,11 +70,16 @@ def _shortest(block: Circuit) -> Circuit:
 
 
 @cache
-def _cores() -> dict[frozenset[str], Circuit]:
-    """A shortest circuit for each of the 20 two-qubit Clifford gates that differ by more than final one-qubit gates."""
+def _cores() -> dict[frozenset[str], list[Circuit]]:
+    """The shortest circuits for each of the 20 two-qubit Cliffords that differ by more than final one-qubit gates."""
     runs = [names for length in range(3) for names in product(CONTROLLED_PAULIS, repeat=length)]
-    circuits = [Circuit(Gate(name, (0, 1)) for name in names) for names in [*runs, ("SWAP",)]]
-    return {_coset(_tableau(circuit)): circuit for circuit in reversed(circuits)}
+    cores: dict[frozenset[str], list[Circuit]] = {}
+    for names in [*runs, ("SWAP",)]:
+        core = Circuit(Gate(name, (0, 1)) for name in names)
+        found = cores.setdefault(_coset(_tableau(core)), [])
+        if not found or len(found[0]) == len(core):
+            found.append(core)
+    return cores
 
 
 def _coset(tableau: stim.Tableau) -> frozenset[str]:

@@ -10,6 +10,7 @@ from qcompile.codes.code import Code
 from qcompile.codes.fixing import gauge_fixing
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
+from qcompile.ir.local_clifford import compose
 from qcompile.options import Gauge, GaugeFix
 from qcompile.synthesis.freedom import Fixing, bases_to_try, cheapest, in_basis
 from qcompile.synthesis.table import Table
@@ -51,6 +52,7 @@ def _encode(code: Code, fixing: Fixing, any_gauge: bool, free_logicals: bool) ->
     table.gates = []
     inputs = table.isolate_pairs(code.k, data)
     if free_logicals and table.gates:
+        circuit = _undoing_turns(circuit, data) + circuit
         code, inputs = in_basis(code, *_images(circuit, data, code.n), fixing), tuple(data)
     else:
         circuit = Circuit(table.gates).inverse() + circuit
@@ -78,6 +80,15 @@ def _paired(partners: Sequence[Pauli], gauge_wires: Sequence[int]) -> list[Pauli
             vector ^= partners[member].vector
         products.append(Pauli.from_vector(partners[0].num_qubits, vector))
     return products
+
+
+def _undoing_turns(circuit: Circuit, wires: Sequence[int]) -> Circuit:
+    """Gates that offset the one-qubit gates on these wires, so that a CSS code's logical X comes out X-type."""
+    turns = dict.fromkeys(wires, "I")
+    for name, qubits in circuit:
+        if len(qubits) == 1 and qubits[0] in turns:
+            turns[qubits[0]] = compose(turns[qubits[0]], name)
+    return Circuit(Gate(name, (wire,)).inverse() for wire, name in turns.items() if name != "I")
 
 
 def _images(circuit: Circuit, wires: Sequence[int], n: int) -> tuple[list[Pauli], list[Pauli]]:

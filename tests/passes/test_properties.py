@@ -103,3 +103,10 @@ def test_a_cnot_network_in_disguise_comes_out_as_h_and_cx(seed):
     assert_encodes(after)
     assert {gate.name for gate in after.circuit} <= {"H", "CX"}
     assert after.circuit.one_qubit_gates <= circuit.one_qubit_gates
+
+
+def test_shortened_runs_of_cx_stay_cx():
+    for length in range(3, 7):
+        circuit = Circuit(Gate("CX", (index % 2, 1 - index % 2)) for index in range(length))
+        shorter = PASSES["cancel"](encoder_around(circuit, 3, 2)).circuit
+        assert [gate.name for gate in shorter] == ["CX"] * (6 - length)

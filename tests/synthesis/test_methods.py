@@ -107,3 +107,10 @@ def test_auto_records_the_method_that_it_used():
 )
 def test_degenerate_codes(code, method, gauge):
     assert_encodes(compile_encoder(code, method=method, gauge=gauge))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_basis_chosen_for_a_css_code_is_css(method):
+    encoder = compile_encoder(["XXXXXX", "ZZZZZZ"], method=method)
+    assert not any(x.z or z.x for x, z in zip(encoder.code.logical_x, encoder.code.logical_z, strict=True))
+    assert [gate.name for gate in encoder.circuit if gate.name != "CX"] == ["H"]
