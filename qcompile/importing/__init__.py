@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from qcompile.errors import InputError
-from qcompile.files import parse_json, read_text
+from qcompile.files import parse_json, read_text, source_name
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.importing.qasm_reader import read_qasm
 from qcompile.importing.source import UserCircuit
@@ -25,7 +25,7 @@ _FILE_NAME = re.compile(r"\S*|[^\n;{]*(?:[/\\][^\n;{]*|\.[A-Za-z]\w*)")
 def read_circuit(circuit: object, device: Device = ALL_TO_ALL) -> UserCircuit:
     """Read a file, a file's text, or a Stim, Cirq, pytket or Qiskit circuit. The device gives labels their indices."""
     if isinstance(circuit, os.PathLike) or (isinstance(circuit, str) and _names_file(circuit)):
-        return _read_text(read_text(circuit), os.fspath(circuit), device)
+        return _read_text(read_text(circuit), source_name(circuit), device)
     if isinstance(circuit, str):
         check_limit(len(circuit), MAX_BYTES, "characters", _UNNAMED)
         return _read_text(circuit, _UNNAMED, device)

@@ -11,6 +11,7 @@ from qcompile.cli import code_input
 from qcompile.cli import compile_options as shared
 from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, check_output, emit
 from qcompile.cli.progress import show_progress
+from qcompile.files import STANDARD_STREAM
 from qcompile.hardware.loading import load_device
 from qcompile.optimize import optimize_circuit
 
@@ -19,7 +20,7 @@ _WIRES, _PINS = "Your circuit's wires", "Pins on the device"
 
 def command(
     circuit: Annotated[
-        Path, Argument(metavar="CIRCUIT", help="A Clifford circuit: Stim, OpenQASM 2, Cirq JSON or TKET JSON.")
+        str, Argument(metavar="CIRCUIT", help="A Clifford circuit: Stim, OpenQASM 2, Cirq JSON or TKET JSON.")
     ],
     inputs: Annotated[
         str | None,
@@ -69,7 +70,7 @@ def command(
     check_output(format, output, chip, sources=(circuit, code, device, hx, hz))
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         encoder = optimize_circuit(
-            circuit,
+            circuit if circuit == STANDARD_STREAM else Path(circuit),
             inputs=() if inputs == "none" else shared.parse_qubits("--inputs", inputs),
             code=loaded,
             device=chip,

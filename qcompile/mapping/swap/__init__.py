@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
+
 from qcompile.control import Control
+from qcompile.errors import DoesNotFitError
 from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
+from qcompile.ir.metrics import summed_error
 from qcompile.mapping.swap.agenda import Pins
-from qcompile.mapping.swap.chip import Chip, chip_for
+from qcompile.mapping.swap.chip import Chip, chip_for, without_bad_couplers
 from qcompile.mapping.swap.emission import emit
 from qcompile.mapping.swap.placement import embed, interactions
 from qcompile.mapping.swap.planning import BUDGETS, find_plan, merged_pins
@@ -24,12 +29,15 @@ def route_with_swaps(encoder: Encoder, device: Device, options: Options, control
     if placed and not has_swaps:
         return encoder
     wiring, chip = Wiring(encoder), chip_for(encoder, device, options)
-    pins = _pins(wiring, chip, options)
-    if device.is_all_to_all and (fixed := merged_pins(pins)) is not None:
+    if device.is_all_to_all and (fixed := merged_pins(_pins(wiring, chip, options))) is not None:
         return emit(wiring, chip, _plan_without_moves(wiring, chip, fixed))
-    routed = emit(wiring, chip, find_plan(wiring, chip, pins, options, control))
-    if device.has_calibration and not device.is_all_to_all and not control.should_stop():
-        routed = _move_to_better_couplers(routed, chip, options, control)
+    routed = _route(wiring, chip, options, control)
+    if options.objective == "error" and device.edge_errors and not control.should_stop():
+        # Distances count hops, so a sweep cannot see that a way round a bad coupler would pay.
+        with suppress(DoesNotFitError):
+            good_part = chip_for(encoder, without_bad_couplers(device), options)
+            rival = replace(_route(wiring, good_part, options, control), device=device)
+            routed = min(routed, rival, key=lambda found: summed_error(found.circuit, device))
     if placed and encoder.circuit.two_qubit_gates <= routed.circuit.two_qubit_gates:
         return encoder
     return routed
@@ -44,6 +52,13 @@ def is_placed(encoder: Encoder, device: Device, options: Options) -> bool:
         and all(map(device.works, encoder.qubits))
         and all(len(pair) == 1 or device.allows(*pair) or device.allows(*pair[::-1]) for _, pair in encoder.circuit)
     )
+
+
+def _route(wiring: Wiring, chip: Chip, options: Options, control: Control) -> Encoder:
+    routed = emit(wiring, chip, find_plan(wiring, chip, _pins(wiring, chip, options), options, control))
+    if chip.device.has_calibration and not chip.device.is_all_to_all and not control.should_stop():
+        return _move_to_better_couplers(routed, chip, options, control)
+    return routed
 
 
 def _pins(wiring: Wiring, chip: Chip, options: Options) -> Pins:

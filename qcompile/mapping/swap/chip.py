@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import count, islice
 
 from qcompile.errors import DoesNotFitError
-from qcompile.hardware.device import Device
+from qcompile.hardware.device import DEAD, Device
 from qcompile.ir.encoder import Encoder
 from qcompile.mapping.fit import usable_regions
 from qcompile.options import Options
 
 # More room than this only makes the table of distances larger.
 _SITES_PER_WIRE, _FEWEST_SITES = 4, 400
+_BAD_COUPLER = 2.5
 
 
 class _Distances(dict[int, list[int]]):
@@ -67,6 +69,11 @@ class Chip:
         return [{other: error / ranked[len(ranked) // 2] for other, error in row.items()} for row in raw]
 
     @cached_property
+    def site_errors(self) -> list[float]:
+        """For each site, the mean of those errors."""
+        return [sum(row.values()) / max(len(row), 1) for row in self.errors]
+
+    @cached_property
     def centre(self) -> int:
         """A site in the middle, judged from four that lie far apart."""
         sites = range(self.size)
@@ -98,6 +105,15 @@ def chip_for(encoder: Encoder, device: Device, options: Options) -> Chip:
 
 
 _chip = lru_cache(maxsize=4)(Chip)
+
+
+def without_bad_couplers(device: Device) -> Device:
+    """The device with each coupler dead whose error is several times the median."""
+    known = sorted(error for error in device.edge_errors if error is not None and error < DEAD)
+    limit = _BAD_COUPLER * known[len(known) // 2] if known else DEAD
+    return replace(
+        device, edge_errors=tuple(DEAD if error and error > limit else error for error in device.edge_errors)
+    )
 
 
 def _surroundings(neighbours: Mapping[int, Sequence[int]], core: Sequence[int], room: int) -> tuple[int, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from heapq import heappop, heappush
+from heapq import heappop, heappush, nsmallest
 from math import inf
 from random import Random
 
@@ -20,6 +20,15 @@ def interactions(size: int, pairs: Iterable[Sequence[int]]) -> Graph:
     for a, b in pairs:
         graph[a][b] = graph[b][a] = graph[a].get(b, 0) + 1
     return graph
+
+
+def quiet_site(chip: Chip, wires: int, rng: Random) -> int:
+    """Of a few random sites, the one with the best couplers in a patch for so many wires around it."""
+
+    def patch_error(site: int) -> float:
+        return sum(error for _, error in nsmallest(wires, zip(chip.distance[site], chip.site_errors, strict=True)))
+
+    return min(rng.choices(range(chip.size), k=12), key=patch_error)
 
 
 def place_greedily(graph: Graph, chip: Chip, pins: Mapping[int, int], seed_site: int, rng: Random) -> list[int]:
@@ -50,7 +59,7 @@ def embed(
     if max(map(len, graph)) > max(map(len, chip.neighbours)):
         return None
     order, errors = _attachment_order(graph, pins, [len(partners) for partners in graph]), chip.errors
-    by_quality = sorted(range(chip.size), key=lambda site: sum(errors[site].values()) / max(len(errors[site]), 1))
+    by_quality = sorted(range(chip.size), key=chip.site_errors.__getitem__)
     sites, reserved, best = [NONE] * len(graph), set(pins.values()), None
 
     def choices(wire: int, taken: set[int], spent: float) -> Iterator[tuple[float, int]]:

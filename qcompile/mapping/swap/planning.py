@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qcompile.control import Control, Progress
 from qcompile.mapping.swap.agenda import Course, Pins
 from qcompile.mapping.swap.chip import Chip
-from qcompile.mapping.swap.placement import Graph, embed, interactions, place_greedily
+from qcompile.mapping.swap.placement import Graph, embed, interactions, place_greedily, quiet_site
 from qcompile.mapping.swap.sweep import Sweep, Taste
 from qcompile.mapping.swap.wiring import NONE, Plan, Wiring
 from qcompile.options import Objective, Options
@@ -26,8 +26,8 @@ class Budget(NamedTuple):
 
 BUDGETS = {
     "fast": Budget(sweeps=6, work=60_000, embedding=200),
-    "normal": Budget(sweeps=150, work=500_000, embedding=10_000),
-    "high": Budget(sweeps=1500, work=5_000_000, embedding=100_000),
+    "normal": Budget(sweeps=150, work=200_000, embedding=10_000),
+    "high": Budget(sweeps=1500, work=2_000_000, embedding=100_000),
 }
 _SWEEPS_PER_START = 4
 
@@ -67,7 +67,10 @@ def _best_plans(wiring: Wiring, graph: Graph, chip: Chip, pins: Pins, options: O
             start = best[1].end if backward else best[1].start
         else:
             backward = bool(pins.end) or (backward and not pins.start)
-            seed_site = rng.randrange(chip.size) if best else chip.centre
+            if options.objective == "error":
+                seed_site = quiet_site(chip, wiring.size, rng)
+            else:
+                seed_site = rng.randrange(chip.size) if best else chip.centre
             start = place_greedily(graph, chip, courses[backward].start_pins, seed_site, rng)
         for _ in range(_SWEEPS_PER_START):
             sweep = Sweep(courses[backward], chip, start, _taste(options.objective, rng if sweeps > 2 else None), rng)
@@ -101,9 +104,9 @@ def _taste(objective: Objective, rng: Random | None) -> Taste:
             noise=rng.choice([0.01, 0.5, 1.5]),
         )
     if objective == "depth":
-        return replace(taste, depth_weight=rng.uniform(0.05, 1) if rng else 0.3, breadth=6)
+        return replace(taste, depth_weight=rng.uniform(0.1, 1.2) if rng else 0.6, breadth=6)
     if objective == "error":
-        return replace(taste, error_weight=rng.uniform(0.2, 1) if rng else 0.7)
+        return replace(taste, error_weight=rng.uniform(0.1, 0.7) if rng else 0.25)
     return taste
 
 
