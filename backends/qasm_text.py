@@ -9,7 +9,8 @@ from fractions import Fraction
 from qcompile.ir.program import Program
 from qcompile.native import Operation
 
-_ROTATION = "(theta, phi) a { rz(-phi) a; rx(theta) a; rz(phi) a; }"
+# Qiskit's OpenQASM 3 reader binds a gate's parameters in the alphabetical order of their names.
+_ROTATION = "(alpha, beta) a { rz(-beta) a; rx(alpha) a; rz(beta) a; }"
 _DEFINITIONS = {
     "sx": " a { sdg a; h a; sdg a; }",
     "swap": " a, b { cx a, b; cx b, a; cx a, b; }",
@@ -17,7 +18,7 @@ _DEFINITIONS = {
     "u1q": _ROTATION,
     "gpi": "(phi) a { rz(-phi) a; x a; rz(phi) a; }",
     "gpi2": "(phi) a { rz(-phi) a; rx(pi/2) a; rz(phi) a; }",
-    "phased_xz": "(theta, turn, phi) a { rz(-phi) a; rx(theta) a; rz(phi) a; rz(turn) a; }",
+    "phased_xz": "(alpha, beta, gamma) a { rz(-gamma) a; rx(alpha) a; rz(gamma) a; rz(beta) a; }",
     "ecr": " a, b { s a; rx(pi/2) b; cx a, b; x a; }",
     "zz": " a, b { cz a, b; s a; s b; }",
     "iswap": " a, b { s a; s b; h a; cx a, b; cx b, a; h b; }",

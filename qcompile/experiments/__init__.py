@@ -1,5 +1,6 @@
 """Runnable experiments on an encoder, and the analysis of their counts."""
 
+from qcompile.experiments.analysis import Analysis, analyze
 from qcompile.experiments.experiment import Experiment
 
-__all__ = ["Experiment"]
+__all__ = ["Analysis", "Experiment", "analyze"]

@@ -7,7 +7,6 @@ from functools import cache, reduce
 from itertools import count
 from operator import xor
 
-from qcompile.algebra.gf2 import Span, solve
 from qcompile.ir.circuit import Gate
 from qcompile.ir.local_clifford import compose, conjugate
 from qcompile.native.templates import gate_tableau, needs_pulse
@@ -35,11 +34,25 @@ def absorb_flips(gates: Iterable[Gate], qubits: Sequence[int]) -> list[Gate]:
         elif gate.qubits:
             _carry(frames, gate)
 
-    span = Span()
-    equations = [x for x, _ in frames.values() if span.add(x >> 1)]
-    parities = sum((x & 1) << row for row, x in enumerate(equations))
-    values = (solve([x & ~1 for x in equations], parities, next(unknowns)) or 0) if parities else 0
+    values = _zero_what_can_be(x for x, _ in frames.values())
     return list(_fuse(_apply_frames(fused, qubits, iter(first_unknown), values), qubits))
+
+
+def _zero_what_can_be(forms: Iterable[int]) -> int:
+    """Values of the unknowns that make each affine form zero, but for those that contradict earlier ones.
+
+    `gf2.solve` would unpack these long, sparse rows into a dense matrix, and it stops at a contradiction.
+    """
+    by_top_bit: dict[int, int] = {}
+    for form in forms:
+        while form.bit_length() in by_top_bit:
+            form ^= by_top_bit[form.bit_length()]
+        if form > 1:
+            by_top_bit[form.bit_length()] = form
+    values = 1
+    for length, form in sorted(by_top_bit.items()):
+        values |= ((form & values).bit_count() & 1) << length - 1
+    return values
 
 
 def _apply_frames(fused: list[Gate], qubits: Sequence[int], unknowns: Iterator[int], values: int) -> Iterator[Gate]:

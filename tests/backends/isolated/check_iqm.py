@@ -1,0 +1,90 @@
+"""IQM's payload, judged by both of its client's validators and by its gate definitions."""
+
+import json
+import uuid
+from functools import cache
+
+import cirq
+import pytest
+from iqm.iqm_client.models import validate_circuit
+from iqm.iqm_client.validation import validate_circuit_instructions
+from iqm.pulse import Circuit, CircuitOperation
+from iqm.pulse.builder import build_quantum_ops
+from iqm.station_control.interface import models
+
+from qcompile import load_device
+from qcompile.experiments import Experiment
+from tests.backends.contract import RunnableFormat, encoder_for, index_of
+
+OPERATIONS = build_quantum_ops({})
+
+
+@cache
+def architecture(chip):
+    device = load_device(chip)
+    singles = tuple((label,) for label in device.labels)
+    loci = {
+        "prx": singles,
+        "measure": singles,
+        "cz": tuple((device.label(a), device.label(b)) for a, b in device.edges),
+    }
+    gates = {
+        name: models.GateInfo(
+            implementations={"default": models.GateImplementationInfo(loci=places)},
+            default_implementation="default",
+            override_default_implementation={},
+        )
+        for name, places in loci.items()
+    }
+    return models.DynamicQuantumArchitecture(
+        calibration_set_id=uuid.UUID(int=0), qubits=list(device.labels), computational_resonators=[], gates=gates
+    )
+
+
+def load(text, chip):
+    fields = json.loads(text)
+    instructions = (CircuitOperation(**entry | {"locus": tuple(entry["locus"])}) for entry in fields["instructions"])
+    circuit = Circuit(**fields | {"instructions": tuple(instructions)})
+    validate_circuit(circuit)
+    validate_circuit_instructions(architecture(chip), [circuit])
+    assert {instruction.name for instruction in circuit.instructions} <= {"prx", "cz", "barrier", "measure"}
+    return circuit
+
+
+def matrix(instruction):
+    definition = OPERATIONS[instruction.name]
+    return definition.unitary(*(instruction.args[name] for name in definition.params))
+
+
+class TestIqm(RunnableFormat):
+    format = "iqm"
+    chips = ("iqm-garnet", "iqm-emerald")
+
+    def read(self, path, device):
+        index = index_of(device)
+        gates = [
+            (matrix(i), [index[name] for name in i.locus]) for i in load(path.read_text(), device.name).instructions
+        ]
+        return gates, [qubit for _, qubits in gates for qubit in qubits]
+
+    def run(self, path, device):
+        """The client has no simulator, so Cirq runs IQM's matrices. The shapes are those of the client's results."""
+        *gates, measurement = (i for i in load(path.read_text(), device.name).instructions if i.name != "barrier")
+        circuit = cirq.Circuit(cirq.MatrixGate(matrix(i)).on(*map(cirq.NamedQubit, i.locus)) for i in gates)
+        key = measurement.args["key"]
+        circuit.append(cirq.measure(*map(cirq.NamedQubit, measurement.locus), key=key))
+        result = cirq.Simulator(seed=1).run(circuit, repetitions=20)
+        histogram = result.histogram(key=key, fold_func=lambda bits: "".join(map(str, bits)))
+        counts = models.CircuitMeasurementCounts(measurement_keys=[key], counts=histogram)
+        return [
+            (shape, {})
+            for shape in ([{key: result.measurements[key].tolist()}], [counts], counts.model_dump(), histogram)
+        ]
+
+    def test_the_object_is_the_circuit_of_the_file(self, chip):
+        experiment = Experiment(encoder_for("signed non-CSS", chip), "i", "undo")
+        assert experiment.to_iqm() == load(experiment.export("iqm"), chip)
+
+    def test_the_validator_refuses_a_missing_coupler(self):
+        with pytest.raises(Exception, match="not allowed as locus"):
+            load(encoder_for("signed non-CSS", "line:5").export("iqm"), "iqm-garnet")

@@ -1,0 +1,60 @@
+"""Quantinuum's payload, judged by pytket's reader, the offline back end and the local emulator."""
+
+from functools import cache
+
+import pytest
+from pytket import OpType
+from pytket.backends.backendresult import BackendResult
+from pytket.qasm import circuit_from_qasm_str, circuit_to_qasm_str
+from pytket.utils import OutcomeArray
+
+from qcompile.experiments import Experiment, analyze
+from tests.backends.contract import RunnableFormat, encoder_for
+
+quantinuum = pytest.importorskip("pytket.extensions.quantinuum")
+pytest.importorskip("pytket_pecos")
+
+
+@cache
+def backend(name):
+    return quantinuum.QuantinuumBackend(name, api_handler=quantinuum.QuantinuumAPIOffline())
+
+
+class TestQuantinuum(RunnableFormat):
+    format = "quantinuum"
+    chips = ("quantinuum-h2", "all-to-all")
+
+    def load(self, path):
+        circuit = circuit_from_qasm_str(path.read_text())
+        assert backend("H2-1").valid_circuit(circuit)
+        return circuit
+
+    def read(self, path, device):
+        circuit = self.load(path)
+        assert {c.op.type for c in circuit.get_commands()} <= {OpType.PhasedX, OpType.Rz, OpType.ZZMax}
+        gates = [(c.op.get_unitary(), [qubit.index[0] for qubit in c.qubits]) for c in circuit.get_commands()]
+        return gates, range(circuit.n_qubits)
+
+    def run(self, path, device):
+        result = backend("H2-1LE").run_circuit(self.load(path), n_shots=4, seed=1)
+        registers = {"c": ["".join(map(str, shot[::-1])) for shot in result.get_shots()]}
+        as_text = {str(outcome): int(count) for outcome, count in result.get_counts().items()}
+        return [(shape, {}) for shape in (result, result.get_counts(), result.to_dict(), registers, as_text)]
+
+    def test_the_object_is_the_same_circuit(self):
+        experiment = Experiment(encoder_for("-ZII IZI IIZ", "quantinuum-h2", outputs=(5, 2, 7)), measure="x")
+        circuit = experiment.to_quantinuum()
+        assert backend("H2-1").valid_circuit(circuit)
+        rewritten = circuit_from_qasm_str(circuit_to_qasm_str(circuit, header="hqslib1"))
+        assert rewritten == circuit_from_qasm_str(experiment.export("quantinuum"))
+
+    def test_more_bits_than_one_register_holds_keep_their_order(self, write):
+        rows = ["-" * (q in (0, 33)) + "I" * q + "Z" + "I" * (39 - q) for q in range(40)]
+        experiment = Experiment(encoder_for(" ".join(rows), "quantinuum-h2"), measure="z")
+        circuit = self.load(write(experiment))
+        flipped = {c.qubits[0] for c in circuit.get_commands() if c.op.type == OpType.PhasedX}
+        source = {bit: qubit for qubit, bit in circuit.qubit_to_bit_map.items()}
+        shot = OutcomeArray.from_readouts([[int(source[bit] in flipped) for bit in circuit.bits]])
+        result = BackendResult(c_bits=circuit.bits, shots=shot)
+        assert analyze(experiment, result).accepted.value == 1
+        assert analyze(experiment, {"c": ["0" * 31 + "1"], "c001": ["00000010"]}).accepted.value == 1
