@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from qcompile.errors import InputError, QcompileError, VerificationError, did_you_mean, quoted
 from qcompile.experiments import Experiment
-from qcompile.files import parse_json, read_text
+from qcompile.files import parse_json, read_text, source_name
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.record import check_header, encoder_from_dict, read_circuit
@@ -25,7 +25,7 @@ def load_result(path: str | os.PathLike[str]) -> AnyResult:
         InputError: The file is not a result, is damaged, or comes from a later release.
         VerificationError: Its circuit does not do what the file says.
     """
-    source = os.fspath(path)
+    source = source_name(path)
     data = parse_json(read_text(path), source)
     try:
         return result_from_dict(data)

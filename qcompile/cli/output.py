@@ -13,12 +13,12 @@ from typer import Option
 from qcompile.cli.terminal import notice
 from qcompile.codes.code import Code
 from qcompile.errors import InputError
-from qcompile.files import check_writable, write_atomically
+from qcompile.files import STANDARD_STREAM, check_writable, write_atomically
 from qcompile.hardware.device import Device
 from qcompile.ir.backend import RESULT_FORMAT, check_format
 from qcompile.results import AnyResult, encoder_of
 
-STANDARD_OUTPUT = "-"
+STANDARD_OUTPUT = STANDARD_STREAM
 _FORMAT_OF_SUFFIX = {".stim": "stim", ".qasm": "qasm2", ".qasm2": "qasm2", ".qasm3": "qasm3"}
 _PANEL = "Output"
 

@@ -62,7 +62,7 @@ class _Display:
 
     def _status(self) -> str:
         report = self._latest
-        text = report.activity if report else "working"
+        text: str = report.activity if report else "working"
         if report and report.fraction is not None:
             text += f" {report.fraction:.0%}"
         if report and report.two_qubit_gates is not None:

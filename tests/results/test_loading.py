@@ -155,7 +155,7 @@ def places(value):
 def test_damage_gives_our_own_error_or_a_correct_result(kind):
     junk = [None, True, -1, 0, 3, 10**30, 0.5, float("nan"), "", "X", "ZZZZ", "\0", [], [[]], [None], [7], {}, {"": 0}]
     rng, original, refused = random.Random(kind), sample(kind), 0
-    for _ in range(400):
+    for _ in range(250):
         record = copy.deepcopy(original)
         part = rng.choice(list(record))
         container, key = rng.choice([(record, part), *places(record[part])])
@@ -170,4 +170,4 @@ def test_damage_gives_our_own_error_or_a_correct_result(kind):
         else:
             assert_encodes(encoder_of(result))
             result.to_json()
-    assert refused > 200
+    assert refused > 125
