@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from qcompile.errors import InputError, QcompileError
@@ -27,9 +27,14 @@ def connect(address: str, *, timeout: float = 10) -> Iterator[Executor]:
     distributed = _import_distributed()
     if not address.strip():
         raise InputError("the scheduler's address is empty. Give one such as tcp://127.0.0.1:8786.")
+    # In two steps, so that a client that fails to connect can be closed. Left to the garbage collector, it would
+    # close itself at any moment, and deadlock if Dask were just then starting another.
+    client = distributed.Client.__new__(distributed.Client)
     try:
-        client = distributed.Client(address, timeout=timeout, set_as_default=False)
+        client.__init__(address, timeout=timeout, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
+        with suppress(AttributeError):
+            _close_quietly(client)
         raise InputError(
             f"no Dask scheduler answers at {address!r}: {error}. "
             "Start one with `dask scheduler`, and give the address that it prints."

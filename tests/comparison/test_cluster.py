@@ -99,9 +99,10 @@ def test_a_silent_address_is_bad_input():
 
 
 @pytest.mark.parametrize("malformed", ["", "tcp://127.0.0.1:port", "pigeon://127.0.0.1:1"])
-def test_a_malformed_address_is_bad_input(malformed):
+def test_a_malformed_address_is_bad_input_and_leaves_no_client_open(malformed):
     with pytest.raises(InputError, match="address"), connect(malformed, timeout=0.2):
         pass
+    assert not [client for client in Client._instances if client.status == "connecting"]
 
 
 def test_without_dask_the_message_says_how_to_get_it(monkeypatch):
