@@ -48,9 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Imports make many objects and little garbage. Sweeping them, also at exit, would take a fifth of a short run.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
         status = _run(sys.argv[1:] if arguments is None else list(arguments))
         sys.stdout.flush()
@@ -81,6 +79,15 @@ def _run(arguments: list[str]) -> int:
             raise stop.__context__ from None
         return int(stop.code or 0)
     return 0
+
+
+def _prepare_streams() -> None:
+    """Let any text be printed, whatever the encoding, and also if the process was started with a stream closed."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _discard_output() -> None:

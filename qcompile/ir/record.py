@@ -16,13 +16,14 @@ from qcompile.hardware.loading import device_from_dict
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.history import History, Stage
-from qcompile.limits import MAX_QUBITS
+from qcompile.limits import MAX_QUBITS, check_limit
 from qcompile.version import __version__
 
 FORMAT = "qcompile-result"
 VERSION = 1
 
 _REQUIRED = object()
+_STIM_QUBITS = 1 << 24
 _STAGE_TYPES = {field.name: int if field.type == "int" else str for field in fields(Stage)}
 # Stim would unroll a loop of any length, and it reads an unclosed tag until memory runs out.
 _NOT_PLAIN_GATES = re.compile(r"[\[{]|[^\t\n\r -~]")
@@ -104,8 +105,8 @@ def _list_of(is_item: Callable[[Any], bool]) -> Callable[[Any], bool]:
 
 
 def _read_qubits(data: Mapping[str, Any], key: str, default: Any = _REQUIRED) -> tuple[int, ...]:
-    is_valid = _list_of(lambda qubit: type(qubit) is int and 0 <= qubit < MAX_QUBITS)
-    return tuple(_field(data, key, is_valid, f"a list of qubit indices below {MAX_QUBITS}", default))
+    is_valid = _list_of(lambda qubit: type(qubit) is int and 0 <= qubit < _STIM_QUBITS)
+    return tuple(_field(data, key, is_valid, "a list of qubit indices", default))
 
 
 def read_circuit(data: Mapping[str, Any]) -> Circuit:
@@ -115,8 +116,7 @@ def read_circuit(data: Mapping[str, Any]) -> Circuit:
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(f'line {line} of "circuit" has {found[0]!a}. A result holds plain gates: no loops or tags.')
     circuit = Circuit.parse(text)
-    if (highest := max(circuit.qubits, default=0)) >= MAX_QUBITS:
-        raise InputError(f'"circuit" uses qubit {highest}, and indices must be below {MAX_QUBITS}.')
+    check_limit(len(circuit.qubits), MAX_QUBITS, "qubits", '"circuit"')
     return circuit
 
 

@@ -51,6 +51,14 @@ def test_a_closed_pipe_ends_quietly(arguments):
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+def test_a_file_is_written_although_both_streams_are_closed(cli, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        patch.setattr(sys, "stderr", None)
+        cli("compile", "steane", *QUICK, "-o", "result.json")
+    assert cli("verify", "result.json").out.startswith("Verified")
+
+
 def test_ctrl_c_outside_the_search_ends_cleanly(cli, monkeypatch):
     def interrupt(*_, **__):
         raise KeyboardInterrupt

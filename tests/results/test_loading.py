@@ -52,6 +52,12 @@ def test_a_result_comes_back_as_it_was_saved(seed, tmp_path):
         assert loaded.to_json() == result.to_json()
 
 
+def test_a_result_on_far_qubits_of_the_ideal_device_opens():
+    encoder = compile_encoder(["ZZ"], method="standard-form", outputs=[0, 9_999])
+    far = encoder.relabelled({0: 0, 9_999: 123_456}, encoder.device)
+    assert result_from_dict(far.to_dict()) == far
+
+
 def test_the_fields_of_the_contract_are_enough():
     record = {
         "format": "qcompile-result",
@@ -81,7 +87,8 @@ def test_the_fields_of_the_contract_are_enough():
         ({"circuit": "H 0\nH[unclosed"}, InputError, "line 2"),
         ({"circuit": "H[unclosed", "decode": True}, InputError, "line 1"),
         ({"circuit": "H \ud800"}, InputError, "line 1"),
-        ({"circuit": "H 16000000"}, InputError, "qubit 16000000"),
+        ({"circuit": "H " + " ".join(map(str, range(10_001)))}, InputError, "more than 10,000 qubits"),
+        ({"outputs": [0, 1, 2, 1 << 24]}, InputError, '"outputs" must be'),
         ({"inputs": [1.0]}, InputError, '"inputs" must be a list of qubit indices'),
         ({"outputs": [0, 1, 2, -1]}, InputError, '"outputs" must be'),
         ({"state": ["0", "1"]}, InputError, '"state" must be'),
