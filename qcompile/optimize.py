@@ -52,7 +52,7 @@ def verify_circuit(
         VerificationError: It does not; the message names an operator or a gate at fault.
         InputError: The circuit cannot be read, or is not Clifford.
     """
-    Options(logicals=logicals)
+    any_basis = Options(logicals=logicals).logicals == "free"
     chip = load_device("all-to-all" if device is None else device)
     source = read_circuit(circuit, chip)
     encoder = as_encoder(
@@ -61,7 +61,7 @@ def verify_circuit(
         inputs=inputs,
         gauge_inputs=gauge_inputs,
         outputs=outputs,
-        any_basis=logicals == "free",
+        any_basis=any_basis,
     )
     placed = _on_device(encoder.with_stage("synthesis", _STAGE), source, chip)
     if placed is None:

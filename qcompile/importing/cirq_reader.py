@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -23,13 +24,15 @@ def read_cirq_json(text: str, data: object, source: str, device: Device) -> User
                 check_limit(abs(item[key]), limit, key.removeprefix("num_"), source)
     try:
         circuit = cirq.read_json(json_text=text, resolvers=[_without_algebra, *cirq.DEFAULT_RESOLVERS])
-    except Exception as error:  # Cirq passes each object's fields to a constructor, which may raise anything.
+        if isinstance(circuit, cirq.AbstractCircuit):
+            return read_cirq(circuit, source, device)
+    except InputError:
+        raise
+    except Exception as error:  # Cirq does not check the fields that it loads, so any use of them may raise anything.
         raise InputError(
             f"{source} is not valid Cirq JSON: {first_line(error)}. Write it again with cirq.to_json."
         ) from None
-    if not isinstance(circuit, cirq.AbstractCircuit):
-        raise InputError(f"{source} holds a {type(circuit).__name__}, not a circuit. Save a cirq.Circuit.")
-    return read_cirq(circuit, source, device)
+    raise InputError(f"{source} holds a {type(circuit).__name__}, not a circuit. Save a cirq.Circuit.")
 
 
 def read_cirq(circuit: cirq.AbstractCircuit, source: str, device: Device) -> UserCircuit:
@@ -37,7 +40,7 @@ def read_cirq(circuit: cirq.AbstractCircuit, source: str, device: Device) -> Use
     collector, qubits = Collector(source), sorted(circuit.all_qubits())
     if any(qubit.dimension != 2 for qubit in qubits):
         raise InputError(f"{source} has qudits. Give a circuit on qubits alone.")
-    wires: dict[cirq.Qid, int] = {q: q.x for q in qubits if isinstance(q, cirq.LineQubit) and q.x >= 0}
+    wires: dict[cirq.Qid, int] = {q: operator.index(q.x) for q in qubits if isinstance(q, cirq.LineQubit) and q.x >= 0}
     numbered = len(wires) == len(qubits)
     if not numbered:
         names = {q: f"{q.row}_{q.col}" if isinstance(q, cirq.GridQubit) else str(q) for q in qubits}
@@ -104,5 +107,5 @@ def _collect_parts(whole: cirq.Operation, wires: Mapping[cirq.Qid, int], positio
         for part in parts:
             _collect(part, wires, position, collector)
     except InputError:
-        collector.charge(0)
+        collector.charge(0)  # If the limit was the cause, say that.
         raise refusal from None

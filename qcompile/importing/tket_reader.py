@@ -15,7 +15,7 @@ from qcompile.importing.unitary import clifford_gates
 from qcompile.ir.circuit import Gate
 from qcompile.limits import MAX_NESTING, MAX_QUBITS, check_limit
 
-_COMPOSITES = (OpType.CircBox, OpType.CustomGate, OpType.PauliExpBox, OpType.UnitaryTableauBox)
+_COMPOSITES = (OpType.CircBox, OpType.CustomGate, OpType.ConjugationBox, OpType.PauliExpBox, OpType.UnitaryTableauBox)
 _POWER = re.compile(r"\*\*|\^|\w\s*\(")
 
 

@@ -10,7 +10,8 @@ import pytest
 import pytket
 import stim
 import sympy
-from pytket.circuit import CircBox, OpType
+from pytket.circuit import CircBox, OpType, PauliExpBox
+from pytket.pauli import Pauli
 
 from qcompile import InputError, load_device
 from qcompile.importing import read_circuit
@@ -117,6 +118,7 @@ def test_tket_gates(as_json):
     inner = pytket.Circuit(3).H(0).CX(0, 1).SWAP(0, 2).SWAP(0, 1)
     circuit = pytket.Circuit(3).TK1(0.5, 1.5, 1, 0).ECR(2, 0).ZZMax(0, 1).PhasedX(0.5, 1.5, 2).ISWAPMax(1, 2)
     circuit.add_gate(CircBox(inner), [1, 2, 0]).add_gate(OpType.BRIDGE, [2, 0, 1]).add_barrier([0, 1])
+    circuit.add_gate(PauliExpBox([Pauli.X, Pauli.Y, Pauli.Z], 0.5), [2, 0, 1])
     circuit.add_gate(CircBox(pytket.Circuit(2).T(0).CZ(0, 1).T(0)), [2, 1])
     assert_same(read_circuit(json.dumps(circuit.to_dict()) if as_json else circuit).circuit, circuit.get_unitary())
 
@@ -196,6 +198,8 @@ REFUSALS = [
     (_cirq_json(cirq.CircuitOperation(cirq.FrozenCircuit(LOOP.repeat(2000))).repeat(2000)), "more than 1,000,000"),
     (_cirq_json(cirq.IdentityGate(qid_shape=(3,))(cirq.LineQid(0, 3))), "qudits"),
     (_cirq_json(cirq.H(cirq.LineQubit(10**12))), "more than 10,000 qubits"),
+    (_cirq_json(cirq.H(A)).replace('"x": 0', '"x": 0.5'), "not valid Cirq JSON"),
+    (_cirq_json(cirq.S(A)).replace("0.5", "null"), "not valid Cirq JSON"),
     (cirq.to_json(cirq.X), "not a circuit"),
     ('{"cirq_type": "Circuit", "moments": 3}', "not valid Cirq JSON"),
     (_tket_json(pytket.Circuit(2).H(0).T(0)), r"command 2: T on wire\(s\) 0 is not a unitary Clifford gate"),
