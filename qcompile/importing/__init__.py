@@ -52,7 +52,7 @@ def _read_object(circuit: Any, device: Device) -> UserCircuit:
 
         return read_tket(circuit, _UNNAMED, device)
     if ("qiskit", "QuantumCircuit") in kinds:
-        from qiskit import qasm2  # type: ignore[import-untyped]
+        from qiskit import qasm2
 
         try:
             return read_qasm(qasm2.dumps(circuit), "the circuit as OpenQASM 2")

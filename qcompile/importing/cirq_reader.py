@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import cirq
-import sympy  # type: ignore[import-untyped]
+import sympy
 
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
