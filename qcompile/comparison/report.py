@@ -133,7 +133,7 @@ def _figure_cells(row: Row) -> list[str]:
     if row.outcome.encoder is None:
         return [f'<td class="reason" colspan="{len(FIGURES)}">{reason}</td>']
     figures = row.figures()
-    figures["seconds"] += f'<small class="reason">{reason}</small>' * bool(reason)
+    figures["seconds"] += f'<small title="{reason}"> at limit</small>' * bool(reason)
     return [
         f'<td class="number" data-value="{record[column] if figure else ""}">{figure}</td>'
         for column, figure in figures.items()
