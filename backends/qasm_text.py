@@ -53,7 +53,8 @@ def radians(half_turns: float) -> str:
 
 def comments(program: Program, wires: Mapping[int, str]) -> Iterator[str]:
     """The code, the device and the vendor's qubit names. JSON quoting keeps users' text on its line."""
-    yield f"// Compiled by qcompile for the code {json.dumps(program.name)} on {json.dumps(program.device.name)}."
+    code = f" for the code {json.dumps(program.name)}" if program.name else ""
+    yield f"// Compiled by qcompile{code} on {json.dumps(program.device.name)}."
     if program.device.labels:
         names = (f"{wire} is {json.dumps(program.device.label(qubit))}" for qubit, wire in wires.items())
         yield f"// {', '.join(names)}."

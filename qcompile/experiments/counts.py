@@ -6,8 +6,10 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from qcompile.errors import InputError
 from qcompile.experiments.provider_results import Tally, tally
@@ -54,7 +56,7 @@ def read_counts(result: object, program: Program, provider: str | None, shots: i
         listed_qubits = None if found.qubits is None else [int(qubit) for qubit in found.qubits]
     except InputError:
         raise
-    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, AssertionError, RuntimeError) as error:
         raise InputError(
             f"the counts do not have the shape of a provider's result ({type(error).__name__}: {error!s:.80}). "
             'A mapping such as {"011": 480, "100": 520} always serves.'
@@ -84,7 +86,11 @@ def _parse_tuple(key: Any) -> Any:
 
 def _total_and_shots(found: Tally, shots: int | None) -> tuple[float, int]:
     for key, weight in found.weights.items():
-        if isinstance(weight, bool) or not isinstance(weight, Real) or not 0 <= weight <= _MAX_SHOTS:
+        if (
+            isinstance(weight, bool)
+            or not isinstance(weight, int | float | np.integer | np.floating)
+            or not 0 <= weight <= _MAX_SHOTS
+        ):
             raise InputError(f"the outcome {key!r:.60} has {weight!r:.40} for its count, which is not a count.")
     total = math.fsum(found.weights.values())
     if not total:

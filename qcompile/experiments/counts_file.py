@@ -22,12 +22,12 @@ def parse_counts(text: str, source: str) -> object:
     """
     text = text.strip()
     if printed := re.fullmatch(r"(?:Counter\()?\{(\s*['(\d].*)\}\)?", text, re.DOTALL):
-        return _printed_mapping(printed[1], source)
+        return _printed_mapping(printed[1].rstrip(), source)
     if text.startswith(("{", "[")):
         return parse_json(text, source)
     counts: Counter[str] = Counter()
     for number, line in enumerate(text.splitlines(), start=1):
-        if row := re.fullmatch(r'"?(\d+|0x\w+)"?(?:\s*[\s,;:]\s*(\d{1,18}))?', line.strip()):
+        if row := re.fullmatch(r'"?(\d+|0x\w+)"?(?:[\s,;:]+(\d{1,18}))?', line.strip()):
             counts[row[1]] += int(row[2] or 1)
         elif line.strip() and (number > 1 or re.search(r"\d", line)):
             raise InputError(
@@ -40,7 +40,7 @@ def parse_counts(text: str, source: str) -> object:
 def _printed_mapping(body: str, source: str) -> dict[object, float]:
     counts: dict[object, float] = {}
     entry, position = re.compile(_ENTRY + "(?:,|$)"), 0
-    while position < len(body.rstrip()):
+    while position < len(body):
         if not (found := entry.match(body, position)):
             raise InputError(f"{source}: expected an outcome, a colon and a count at {body[position:][:40]!r}.")
         key, weight = found.groups()

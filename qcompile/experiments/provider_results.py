@@ -90,9 +90,10 @@ def _of_cirq(result: Any) -> Tally:
 
 def _of_cirq_ionq(result: Any) -> Tally:
     """Its own methods pick out the measured qubits, and give big-endian integers."""
-    key = _only(result.measurement_dict(), "measurement keys")
+    key, qubits = _only(result.measurement_dict().items(), "measurement keys")
     weights = result.counts(key) if hasattr(result, "counts") else result.probabilities(key)
-    return Tally(weights, "cirq", result.repetitions())
+    bits = {tuple(map(int, f"{outcome:0{len(qubits)}b}")): weight for outcome, weight in weights.items()}
+    return Tally(bits, shots=result.repetitions())
 
 
 def _of_tket(result: Any) -> Tally:

@@ -28,7 +28,7 @@ class Program:
         measured: Bit i of the outcome is the Z measurement of `measured[i]`.
         name: The user's text; a back end must escape it.
         zero_wires: The qubits that are promised to start in |0>. Native gates may rely on it.
-        barrier: If set, no two-qubit gate may be merged or cancelled across the start of the gate with this index.
+        barrier: If set, the state after this many gates must be kept: no gate may be merged or moved across.
     """
 
     circuit: Circuit

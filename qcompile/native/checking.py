@@ -37,8 +37,6 @@ def check_lowering(program: Program, operations: Iterable[Operation]) -> None:
 def _stim_lines(program: Program, operations: Iterable[Operation], place: dict[int, int]) -> Iterator[str]:
     steps = {name: [line.split() for line in text.split(";")] for name, text in STEPS.items()}
     for name, qubits, angles in operations:
-        if name == "barrier":
-            continue
         if len(qubits) == 2 and not program.device.allows(*qubits):
             raise VerificationError(f"{name} on qubits {qubits} is not on a working coupler of {program.device.name}.")
         targets = [str(place[qubit]) for qubit in qubits]

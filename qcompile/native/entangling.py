@@ -12,7 +12,6 @@ from qcompile.ir.local_clifford import compose, conjugate
 from qcompile.ir.program import Program
 from qcompile.native.templates import Gates, Variant, count_native, variants
 
-BARRIER = Gate("barrier", ())
 SWAPPING_GATES = ("iswap", "sqrt_iswap")
 """Gates that make two CNOTs on one pair no dearer than one, so that neighbours are worth merging."""
 
@@ -41,7 +40,6 @@ class _Block:
 
     qubits: tuple[int, ...]
     before: list[_Gap]
-    after_barrier: bool
     after: list[_Gap] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)
     options: tuple[Variant, ...] = ()
@@ -57,11 +55,7 @@ def entangle(program: Program, two_qubit_gate: str) -> Iterator[Gate]:
     """The program in one-qubit Clifford gates and the steps of `templates.STEPS`."""
     blocks, last_gaps = _split(program, two_qubit_gate)
     _choose_variants(blocks)
-    barrier_due = program.barrier is not None
     for block in blocks:
-        if barrier_due and block.after_barrier:
-            barrier_due = False
-            yield BARRIER
         yield from (Gate(gap.gate, (gap.qubit,)) for gap in block.before)
         yield from (Gate(name, tuple(block.qubits[q] for q in qubits)) for name, qubits in block.chosen.gates)
     yield from (Gate(gap.gate, (gap.qubit,)) for gap in last_gaps)
@@ -70,16 +64,15 @@ def entangle(program: Program, two_qubit_gate: str) -> Iterator[Gate]:
 def _split(program: Program, two_qubit_gate: str) -> tuple[list[_Block], list[_Gap]]:
     blocks: list[_Block] = []
     gaps = {qubit: _Gap(qubit) for qubit in program.qubits}
-    for position, (name, qubits) in enumerate(program.circuit):
+    for name, qubits in program.circuit:
         if len(qubits) == 1:
             gaps[qubits[0]].gate = compose(gaps[qubits[0]].gate, name)
             continue
-        after_barrier = program.barrier is not None and position >= program.barrier
         block, other = (gaps[qubit].earlier for qubit in qubits)
-        if two_qubit_gate in SWAPPING_GATES and block and block is other and block.after_barrier == after_barrier:
+        if two_qubit_gate in SWAPPING_GATES and block and block is other:
             block.gates += (Gate(gap.gate, (side,)) for side, gap in enumerate(block.after))
         else:
-            block = _Block(qubits, [gaps[qubit] for qubit in qubits], after_barrier)
+            block = _Block(qubits, [gaps[qubit] for qubit in qubits])
             blocks.append(block)
             for gap in block.before:
                 gap.later = block

@@ -31,7 +31,7 @@ def absorb_flips(gates: Iterable[Gate], qubits: Sequence[int]) -> list[Gate]:
             first_unknown.append(index := next(unknowns))
             x = 1 << next(unknowns) if needs_pulse(gate.name) else frames[gate.qubits[0]][0] ^ _flips(gate.name)
             frames[gate.qubits[0]] = x, 1 << index
-        elif gate.qubits:
+        else:
             _carry(frames, gate)
 
     values = _zero_what_can_be(x for x, _ in frames.values())
@@ -64,8 +64,7 @@ def _apply_frames(fused: list[Gate], qubits: Sequence[int], unknowns: Iterator[i
             frames[gate.qubits[0]] = new
             yield Gate(compose(compose(_PAULIS[old], gate.name), _PAULIS[new]), gate.qubits)
         else:
-            if gate.qubits:
-                _carry(frames, gate)
+            _carry(frames, gate)
             yield gate
     yield from (Gate(_PAULIS[frame], (qubit,)) for qubit, frame in frames.items())
 

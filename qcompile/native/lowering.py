@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from qcompile.errors import InputError
-from qcompile.ir.circuit import Gate
+from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.program import Program
 from qcompile.native.checking import check_lowering
 from qcompile.native.entangling import SWAPPING_GATES, count_entangling_gates, entangle
@@ -20,9 +21,8 @@ def operations(program: Program, native: bool, *, fill_idle: bool = False) -> li
     """The program in its device's native gates; in plain Clifford gates if it has none, or if not `native`."""
     if native and not is_bare(program.device):
         return lower(program, fill_idle=fill_idle)
-    plain = in_plain_gates(program)
-    check_lowering(program, plain)
-    return [*(Operation("id", (qubit,)) for qubit in _idle_qubits(program, plain) if fill_idle), *plain]
+    written = _joined([_plain_part(part) for part in _parts(program)], program.qubits)
+    return [*(Operation("id", (qubit,)) for qubit in _idle_qubits(program, written) if fill_idle), *written]
 
 
 def lower(program: Program, default: GateSet | None = None, *, fill_idle: bool = False) -> list[Operation]:
@@ -35,10 +35,7 @@ def lower(program: Program, default: GateSet | None = None, *, fill_idle: bool =
     gates = gate_set(program.device, default)
     if gates is None:
         raise InputError(f"there is no native circuit for {program.device.name}: {unknown_gates(program.device)}.")
-    steps = absorb_flips(entangle(program, gates.two_qubit), program.qubits)
-    spelled = spell(steps, gates.pulse, frozenset(program.zero_wires), frozenset(program.measured))
-    check_lowering(program, spelled)
-    written = list(_expand(spelled, gates.pulse, program.qubits))
+    written = _joined([_native_part(part, gates) for part in _parts(program)], program.qubits)
     fillers = (op for qubit in _idle_qubits(program, written) if fill_idle for op in idle(gates.pulse, qubit))
     return [*fillers, *written]
 
@@ -46,18 +43,46 @@ def lower(program: Program, default: GateSet | None = None, *, fill_idle: bool =
 def native_two_qubit_gates(program: Program) -> int:
     """The count of the device's own two-qubit gates. It differs from the CNOT count on iSWAP chips and their kin."""
     gate = program.device.two_qubit_gate.lower()
-    return count_entangling_gates(program, gate) if gate in SWAPPING_GATES else program.circuit.two_qubit_gates
+    if gate not in SWAPPING_GATES:
+        return program.circuit.two_qubit_gates
+    return sum(count_entangling_gates(part, gate) for part in _parts(program))
 
 
-def _expand(spelled: Iterable[Operation], pulse: str, all_qubits: tuple[int, ...]) -> Iterator[Operation]:
+def _parts(program: Program) -> list[Program]:
+    """The two sides of a barrier are lowered apart, so that the state between them is exact."""
+    if program.barrier is None:
+        return [program]
+    gates = program.circuit.gates
+    return [
+        replace(program, circuit=Circuit(gates[: program.barrier]), measured=(), barrier=None),
+        replace(program, circuit=Circuit(gates[program.barrier :]), zero_wires=(), barrier=None),
+    ]
+
+
+def _joined(parts: Sequence[list[Operation]], qubits: tuple[int, ...]) -> list[Operation]:
+    return [*parts[0], *(operation for part in parts[1:] for operation in (Operation("barrier", qubits), *part))]
+
+
+def _plain_part(program: Program) -> list[Operation]:
+    plain = in_plain_gates(program)
+    check_lowering(program, plain)
+    return plain
+
+
+def _native_part(program: Program, gates: GateSet) -> list[Operation]:
+    steps = absorb_flips(entangle(program, gates.two_qubit), program.qubits)
+    spelled = spell(steps, gates.pulse, frozenset(program.zero_wires), frozenset(program.measured))
+    check_lowering(program, spelled)
+    return list(_expand(spelled, gates.pulse))
+
+
+def _expand(spelled: Iterable[Operation], pulse: str) -> Iterator[Operation]:
     for operation in spelled:
         if operation.name in ROOT_STEPS:
             parts = [
                 Gate(name, tuple(operation.qubits[q] for q in sides)) for name, sides in ROOT_STEPS[operation.name]
             ]
             yield from spell(parts, pulse, (), ())
-        elif operation.name == "barrier":
-            yield operation._replace(qubits=all_qubits)
         elif operation.name != UNSEEN:
             yield operation
 

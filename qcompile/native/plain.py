@@ -33,10 +33,7 @@ def in_plain_gates(program: Program) -> list[Operation]:
             waiting[qubit] = []
             rebased.discard(qubit)
 
-    for position, gate in enumerate(program.circuit):
-        if position == program.barrier:
-            flush(program.qubits)
-            written.append(Operation("barrier", program.qubits))
+    for gate in program.circuit:
         for name, qubits in _with_z_control(gate, program.device):
             if len(qubits) == 2:
                 flush(qubits)
@@ -52,7 +49,7 @@ def _with_z_control(gate: Gate, device: Device) -> Iterator[Gate]:
     if gate.name in PLAIN_GATES or len(gate.qubits) == 1:
         yield gate
         return
-    control, target = CONTROLLED_PAULIS[gate.name]
+    control, target = tuple(CONTROLLED_PAULIS[gate.name])
     if target == "Z" and device.allows(*gate.qubits[::-1]):
         yield Gate("C" + control, gate.qubits[::-1])
     else:

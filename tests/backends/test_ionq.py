@@ -6,7 +6,7 @@ import cirq
 import numpy as np
 import pytest
 
-from qcompile.experiments import Experiment
+from qcompile.experiments import Experiment, analyze
 from tests.backends.contract import RunnableFormat, encoder_for
 
 cirq_ionq = pytest.importorskip("cirq_ionq")
@@ -56,12 +56,10 @@ class TestIonq(RunnableFormat):
         assert gates(theirs["circuit"]) == gates(ours["circuit"])
 
     def test_the_results_of_the_sdk_are_read(self):
-        from qcompile.experiments import analyze
-
         experiment = Experiment(encoder_for("-ZII IZI IIZ", "ionq-forte", outputs=(5, 2, 7)), measure="z")
         only_qubit_5 = 0b00000100
         counted = cirq_ionq.QPUResult({only_qubit_5: 30}, 8, {"c": [5, 2, 7]})
         simulated = cirq_ionq.SimulatorResult({only_qubit_5: 1.0}, 8, {"c": [5, 2, 7]}, repetitions=30)
         for result in (counted, simulated, counted.to_cirq_result(), {"32": 30}):
-            analysis = analyze(experiment, result)
+            analysis = analyze(experiment, result, provider="ionq")
             assert (analysis.shots, analysis.accepted.value) == (30, 1)

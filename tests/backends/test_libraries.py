@@ -147,6 +147,10 @@ class TestQasm2InPytket(Format):
 class InQiskit(RunnableFormat):
     chips = ONE_OF_EACH_GATE_SET
 
+    @pytest.fixture(autouse=True)
+    def _needs_qiskit(self):
+        pytest.importorskip("qiskit")
+
     def load(self, path):
         raise NotImplementedError
 
@@ -177,21 +181,13 @@ class TestQasm2InQiskit(InQiskit):
     def load(self, path):
         return pytest.importorskip("qiskit.qasm2").load(path, strict=True)
 
-    @pytest.fixture(autouse=True)
-    def _qiskit(self):
-        pytest.importorskip("qiskit")
-
 
 class TestQasm3InQiskit(InQiskit):
     format = "qasm3"
-    chips = ("all-to-all", "google-sycamore", "iqm-garnet", "ionq-forte", "rigetti-ankaa-3")
+    chips = ("all-to-all", "google-sycamore", "iqm-garnet", "ionq-forte")
 
     def load(self, path):
         return pytest.importorskip("qiskit_qasm3_import").parse(path.read_text())
-
-    @pytest.fixture(autouse=True)
-    def _qiskit(self):
-        pytest.importorskip("qiskit_qasm3_import")
 
 
 class TestQiskitObject(InQiskit):

@@ -192,6 +192,13 @@ def test_nothing_cancels_across_a_barrier():
     assert [op.name for op in written if len(op.qubits) == 2] == ["iswap", "iswap", "barrier", "iswap", "iswap"]
 
 
+@pytest.mark.parametrize("family", ["sx", "prx"])
+def test_the_state_at_a_barrier_is_exact(family):
+    first = program_of("X 0; H 1; CX 1 0; S 0", "cz", family, zero_wires=(0, 1))
+    there_and_back = replace(first, circuit=first.circuit + first.circuit.inverse(), barrier=4, measured=(0, 1))
+    assert_same_action(itertools.takewhile(lambda op: op.name != "barrier", lower(there_and_back)), first)
+
+
 def test_the_check_refuses_a_wrong_sign_and_a_wrong_direction():
     program = program_of("H 0; CX 0 1", "cz", "sx", directed=True, zero_wires=(1,))
     written = lower(program)

@@ -28,7 +28,7 @@ def from_cirq(device: Any, calibration: Mapping[str, Any] | None = None) -> Devi
         if hasattr(device, "get_device"):
             calibration = device.get_current_calibration() if calibration is None else calibration
             device = device.get_device()
-        metrics = {metric: calibration[metric] for metric in calibration or ()}
+        metrics = dict(calibration or {})
         qubits = sorted(device.metadata.qubit_set)
         index = {qubit: position for position, qubit in enumerate(qubits)}
         if calibration and not any(key and key[0] in index for values in metrics.values() for key in values):
@@ -45,6 +45,7 @@ def from_cirq(device: Any, calibration: Mapping[str, Any] | None = None) -> Devi
         calibrated = [(g, m.format(g)) for g in offered for m in _EDGE_METRICS if m.format(g) in metrics]
         gate, metric = calibrated[0] if calibrated else (offered[0] if offered else "", "")
         pairs = {(index[a], index[b]): measured(metric, a, b) for a, b in device.metadata.nx_graph.edges}
+        complete = not metric and len(pairs) == len(qubits) * (len(qubits) - 1) // 2 > 1
         on_grid = all(isinstance(qubit, cirq.GridQubit) for qubit in qubits)
         milliseconds = getattr(calibration, "timestamp", None)
         return Device(
@@ -61,9 +62,5 @@ def from_cirq(device: Any, calibration: Mapping[str, Any] | None = None) -> Devi
             ),
             calibrated=datetime.fromtimestamp(milliseconds / 1000, UTC).date().isoformat() if milliseconds else "",
             source=f"Cirq's {type(device).__name__}",
-            **(
-                {}
-                if len(pairs) == len(qubits) * (len(qubits) - 1) // 2 > 1 and not metric
-                else couplers(pairs, symmetric=True)
-            ),
+            **({} if complete else couplers(pairs, symmetric=True)),
         )
