@@ -39,8 +39,10 @@ _PYTHON_SPELLINGS = {"True": "true", "False": "false", "None": "null", "(": "[",
 
 
 def plain_characters(text: str) -> str:
-    """Replace typographic dashes, quotation marks, spaces and letters by those on a keyboard."""
+    """Replace typographic dashes, quotation marks, spaces and letters by those on a keyboard; drop Markdown fences."""
     text = text.replace("\r\n", "\n")
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*+ *+$", "", text)
     if not text.isascii():
         # Normalizing alone would run both kinds of small digit into the letter before them.
         text = re.sub("[\u2080-\u2089]+", r"_\g<0>", text)

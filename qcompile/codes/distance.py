@@ -98,7 +98,7 @@ def _shortest_cycle(faults: list[_Fault], code: Code) -> tuple[int, Pauli] | Non
     cycle = model.shortest_graphlike_error()
     vector = 0
     for error in cycle:
-        vector ^= vectors[" ".join(map(str, error.targets_copy()))]  # type: ignore[union-attr]
+        vector ^= vectors[" ".join(map(str, error.targets_copy()))]
     return len(cycle), Pauli.from_vector(code.n, vector)
 
 

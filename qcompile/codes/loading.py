@@ -66,7 +66,8 @@ def load_with_notices(
         hidden = f"{source} is read as a catalog name. For the file of that name, write {os.path.join('.', source)}."
         return code, [hidden] if os.path.isfile(source) else []
     if isinstance(source, str | os.PathLike) and os.path.isdir(source):
-        source, (hx, hz) = None, matrices_in(source)
+        hx, hz = matrices_in(source)
+        source = None
     if source is None:
         draft = read_css(hx, hz, stated_format, gauge_group=gauge_group)
     else:

@@ -82,7 +82,9 @@ def _pieces(text: str, source: str) -> Iterator[Line]:
 
 
 def _looks_like_coupler(piece: str) -> bool:
-    return len(re.findall("[0-9]", piece[:200])) >= max(1, len(re.findall(r"[^\W0-9]", piece[:200])))
+    """Whether the line starts with two numbered names, or has as many digits as letters."""
+    digits, letters = (len(re.findall(kind, piece[:200])) for kind in ("[0-9]", r"[^\W0-9]"))
+    return digits >= max(1, letters) or bool(re.match(r"([A-Za-z_]*+)[0-9]\w*+[\s,;:<>-]++\1[0-9]", piece))
 
 
 def _is_column_header(first: _Entry, rest: list[_Entry]) -> bool:

@@ -7,6 +7,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from qcompile.errors import InvalidDeviceError, quoted
 from qcompile.hardware.device import DEAD, Device
 from qcompile.hardware.record import read_device_record
@@ -48,7 +50,7 @@ def device_from_couplers(
     nodes = nodes or {node: {} for coupler in couplers for node in coupler[:2]}
     if not nodes:
         raise InvalidDeviceError(f"{source} has no qubits. List the couplers, such as 0 1 and 1 2, one on each line.")
-    numbers = [int(node) for node in nodes if isinstance(node, Integral) and node >= 0]
+    numbers = [int(node) for node in nodes if isinstance(node, int | np.integer) and node >= 0]
     numbered = len(numbers) == len(nodes)
     check_limit(max(numbers) + 1 if numbered else len(nodes), MAX_QUBITS, "qubits", source)
     order: Sequence[Hashable] = range(max(numbers) + 1) if numbered else sorted(nodes, key=_natural_order)

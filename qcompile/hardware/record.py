@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from qcompile.errors import InvalidDeviceError, quoted
 from qcompile.hardware.device import DEAD, Device
 from qcompile.limits import MAX_COUPLERS, MAX_QUBITS, check_limit
-from qcompile.text import line_at, nearest_key, printable, squeezed
+from qcompile.text import line_at, nearest_key, plain_characters, printable, squeezed
 
 _Item = TypeVar("_Item")
 
@@ -50,7 +49,7 @@ def read_device_record(data: object, source: str, *, name: str = "custom", text:
         coordinates=record.each("coordinates", n, "qubit", record.point),
         edges=edges,
         directed=record.directed(),
-        two_qubit_gate=record.words("two_qubit_gate").strip().lower(),
+        two_qubit_gate=_gate_name(record.words("two_qubit_gate")),
         one_qubit_gates=record.gate_names(),
         edge_errors=record.each("edge_errors", None if edges is None else len(edges), "edge", record.error),
         two_qubit_error=record.error("two_qubit_error", record.values.get("two_qubit_error")),
@@ -105,7 +104,7 @@ class _Record:
         names = self.items("one_qubit_gates")
         if not all(isinstance(name, str) for name in names):
             self.fail("one_qubit_gates", f'must list names, such as ["rz", "sx"], not {quoted(names)}.')
-        return tuple(printable(name).strip().lower() for name in names)
+        return tuple(map(_gate_name, names))
 
     def items(self, key: str) -> Sequence[Any]:
         value = self.values.get(key)
@@ -198,8 +197,15 @@ class _Record:
                 )
 
 
+def _gate_name(written: str) -> str:
+    return plain_characters(printable(written)).strip().lower()
+
+
 def _is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e18 and math.isfinite(value)
+    """Whether the value is real and of ordinary size, which NaN is not."""
+    return (
+        isinstance(value, int | float | np.integer | np.floating) and type(value) is not bool and -1e18 < value < 1e18
+    )
 
 
 def _whole(value: Any) -> int | None:

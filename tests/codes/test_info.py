@@ -14,7 +14,7 @@ def test_it_shows_every_part_of_a_subsystem_code(cli):
     assert "d = 2, exact" in shown
     assert "Stabilizers (2 independent) 0 +XXXX 1 +ZZZZ" in shown
     assert "Gauge pairs X0 +IXIX Z0 +IIZZ" in shown
-    assert "Bare logical operators (kept as given) X0 +IIXX Z0 +IZIZ" in shown
+    assert "Bare logical operators (fixed) X0 +IIXX Z0 +IZIZ" in shown
 
 
 def test_it_marks_a_redundant_row(cli):

@@ -39,6 +39,7 @@ def assert_refused_in_little_memory(load, source):
         f"X^⊗{HUGE}",
         "X" * 10_001,
         "1" * 20_002,
+        "X0*" * 400_000,
         f'{{"n": {HUGE}, "stabilizers": ["X0"]}}',
         f'{{"hx": {{"shape": [1, {HUGE}], "indptr": [0, 0], "indices": []}}}}',
         f"%%MatrixMarket matrix coordinate complex general\n{HUGE} 5 1\n1 1 1 0",

@@ -37,7 +37,8 @@ def sparse(rows, first, factor, joint):
 def codetables(rows):
     n = len(rows[0])
     matrix = "".join(f"      [{' '.join(map(str, r[:n]))}|{' '.join(map(str, r[n:]))}]\n" for r in halves(rows))
-    return f"lower bound: 1\n[1]:  a quantum code over GF(2^2)\n\n    stabilizer matrix:\n\n{matrix}\nlast modified: 2011-10-01\n"
+    notes = "lower bound: 1\n[1]:  a quantum code over GF(2^2)\n"
+    return f"{notes}\n    stabilizer matrix:\n\n{matrix}\nlast modified: 2011-10-01\n"
 
 
 def latex(rows):
@@ -65,8 +66,8 @@ def complex_mtx(rows):
         for j, c in enumerate(row)
         if c != "I"
     ]
-    header = f"%%MatrixMarket matrix coordinate complex general\n% Field: GF(2)\n\n{len(rows)} {len(rows[0])} {len(entries)}\n"
-    return header + "".join(entries)
+    header = "%%MatrixMarket matrix coordinate complex general\n% Field: GF(2)\n\n"
+    return header + f"{len(rows)} {len(rows[0])} {len(entries)}\n" + "".join(entries)
 
 
 def qecirc(rows):
@@ -163,6 +164,7 @@ WAYS_OF_SAVING = {
     "no-break spaces": lambda text: text.replace(" ", "\u00a0"),
     "blank rows": lambda text: "\n" + text.replace("\n", "\n\n"),
     "comments": lambda text: "# From the paper, table 2\n" + text + "\n# end\n",
+    "markdown": lambda text: f"```text\n{text}\n```\n",
     "title": lambda text: "Generators of our code\n\n" + text,
 }
 

@@ -153,6 +153,7 @@ def test_a_fault_in_device_json_is_named_with_its_line(change, evidence, tmp_pat
     [
         ("0 1\n1 two", "line 2: '1 two' is not a coupler"),
         ("0 1\n1 -2", "line 2"),
+        ("0,1,NaN\n1,2,0.1", "line 1"),
         ("O 1\n1 2", "line 1"),
         ("0 1\n2 2", "line 2: qubit 2 is coupled to itself"),
         ("0 1 0.99\n1 2 0.98", "fidelity"),

@@ -57,7 +57,8 @@ def _parameters(code: Code, distance: Distance) -> Iterator[str]:
 def _operators(code: Code) -> Iterator[str]:
     if code.stabilizers:
         redundant = set(code.redundant_rows)
-        yield f"\nStabilizers ({len(code.stabilizer_basis)} independent{f', {len(redundant)} redundant' * bool(redundant)})"
+        surplus = f", {len(redundant)} redundant" * bool(redundant)
+        yield f"\nStabilizers ({len(code.stabilizer_basis)} independent{surplus})"
         for index, line in enumerate(_numbered(code.stabilizers)):
             yield line + "  redundant" * (index in redundant)
     if code.gauge:
@@ -67,7 +68,7 @@ def _operators(code: Code) -> Iterator[str]:
         yield "\nGauge pairs"
         yield from _pairs(code.gauge_x, code.gauge_z)
     if code.k:
-        origin = "kept as given" if code.logicals_given else "derived; the compiler may choose others"
+        origin = "fixed" if code.logicals_given else "derived; the compiler may choose others"
         yield f"\n{'Bare logical' if code.r else 'Logical'} operators ({origin})"
         yield from _pairs(code.logical_x, code.logical_z)
 

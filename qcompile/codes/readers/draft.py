@@ -82,7 +82,7 @@ class Draft:
         needs_layout: Whether the format is used with several layouts, so that the user must name one.
         transposed: The other reading of a matrix whose orientation is in doubt.
         stated: Any of n, k, r and d that the input claims; `r or d` for the last of three numbers in brackets.
-        logicals_optional: Whether the logicals come from a tool and not from the user, so that bad ones can be left out.
+        logicals_optional: Whether the logicals are a tool's and not the user's, so that bad ones can be left out.
     """
 
     source: str

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from qcompile.codes.readers.draft import Draft, Place, section_named
 from qcompile.codes.readers.formats import Format
-from qcompile.codes.readers.lines import parse_line
+from qcompile.codes.readers.lines import check_line_size, parse_line
 from qcompile.codes.readers.table import read_lines
 from qcompile.errors import quoted
 from qcompile.limits import MAX_ROWS, check_limit
@@ -114,6 +114,7 @@ def _rows(body: str, environment: str, number: int, source: str) -> Iterator[Lin
     for row in rows:
         start = number + row.count("\n", 0, len(row) - len(row.lstrip()))
         number += row.count("\n")
+        check_line_size(row, Place(source, start))
         plain = _plain(row, letters=letters).strip().rstrip(".,; ")
         cells = plain.split("&")
         if half and not letters and len(cells) == 2 * half:

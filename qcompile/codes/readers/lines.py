@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from qcompile.codes.readers.draft import Bits, Place, Section, check_shape, section_named
 from qcompile.codes.readers.words import is_word, without_notation
 from qcompile.errors import quoted
-from qcompile.limits import MAX_NESTING, MAX_QUBITS, MAX_ROWS, check_limit, over_limit
+from qcompile.limits import MAX_NESTING, MAX_QUBITS, MAX_ROW_CHARACTERS, MAX_ROWS, check_limit, over_limit
 
 _CONSTRUCTOR = re.compile(
     r"(?:\b(?:np|numpy|stim)\.)?\b(?:array|matrix|Matrix|GF2?|PauliString|PauliList|Pauli(?:\.parse)?)\((?=[\[\"']|$)"
@@ -18,7 +18,7 @@ _CONSTRUCTOR = re.compile(
 _BRACKETS = str.maketrans("", "", "[](){}<>\u27e8\u27e9\"'`$")
 _SEPARATORS = str.maketrans("", "", " \t,;&[](){}\"'")
 _RULE = re.compile(r"[-=+|:\u2500\u2501\s]{3,}+")
-_BIT_CELL = re.compile(r"([01])\.0*+(?:[eE][+-]?0++)?(?![0-9])|(?<![0-9])-(?=0\.)")
+_BIT_CELL = re.compile(r"([01])(?:\.0*+(?:[eE][+-]?0++)?|[eE][+-]?0++)(?![0-9])|(?<![0-9])-(?=0\.)")
 _COMMA_DECIMAL = r"[01],0++(?:[eE][+-]?0++)?"
 _COMMA_DECIMAL_ROW = re.compile(
     rf"""\s*+(?:{_COMMA_DECIMAL}(?:[;\t |]++{_COMMA_DECIMAL})++|(?:"{_COMMA_DECIMAL}"[,;\t ]*+){{2,}}+)[;\s]*+"""
@@ -53,6 +53,14 @@ class ParsedLine:
     @property
     def has_rows(self) -> bool:
         return bool(self.cells or self.bits)
+
+
+def check_line_size(text: str, place: Place) -> None:
+    """Refuse a huge line before any slow work, unless brackets or quotation marks part it into rows."""
+    if len(text) > MAX_ROW_CHARACTERS:
+        for count, stretch in enumerate(re.finditer(r"[^\]\"']++", text)):
+            check_limit(count // 3, MAX_ROWS, "rows", str(place))
+            check_limit(stretch.end() - stretch.start(), MAX_ROW_CHARACTERS, "characters in a row", str(place))
 
 
 def parse_line(text: str, place: Place) -> Iterator[ParsedLine]:
@@ -113,13 +121,14 @@ def _read_bits(text: str, line: ParsedLine) -> bool:
         text = re.sub(r"(?i)\btrue\b", "1", re.sub(r"(?i)\bfalse\b", "0", text))
     if not re.fullmatch(r"[01.eE+\-\s,;&|\[\](){}\"']++", text):
         return False
-    if "." in text:
-        if re.search(r"[0-9]{2}\.", text):
+    if "." in text or "e" in text or "E" in text:
+        if re.search(r"[0-9]{2}[.eE]", text):
             return False
         text = _BIT_CELL.sub(lambda cell: cell[1] or "", text)
     # A semicolon parts rows, as in MATLAB, only where something else parts the entries.
     by_semicolon = "|" not in text and re.search(r"[01][ ,]++[01]", text) is not None
-    rows, barred = [], False
+    rows: list[Bits] = []
+    barred = False
     for match in re.finditer(r"[^\]);]+" if by_semicolon else r"[^\])]+", text):
         halves = [half.translate(_SEPARATORS) for half in match[0].split("|", 2)]
         if not (digits := "".join(halves)):

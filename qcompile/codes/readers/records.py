@@ -14,7 +14,7 @@ from qcompile.codes.readers.arrays import ONLY_BITS, compressed_rows, dense_rows
 from qcompile.codes.readers.draft import Bits, Draft, Factors, Place, Row, Section, check_shape, section_named
 from qcompile.codes.readers.foreign import foreign_operator, is_a
 from qcompile.codes.readers.formats import Format
-from qcompile.codes.readers.lines import parse_line
+from qcompile.codes.readers.lines import check_line_size, parse_line
 from qcompile.codes.readers.table import read_table
 from qcompile.codes.readers.words import is_word, without_notation
 from qcompile.codes.readers.yaml_tree import NumberedList
@@ -158,6 +158,7 @@ def _row_value(item: Any, place: Place) -> str | Bits | Factors | Pauli:
     if isinstance(item, bytes):
         item = item.decode(errors="replace")
     if isinstance(item, str):
+        check_line_size(item, place)
         return item if is_word(item) else _tidied(item, place)
     if operator := item if isinstance(item, Pauli) else foreign_operator(item, place):
         return operator

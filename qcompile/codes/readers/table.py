@@ -12,7 +12,7 @@ from collections.abc import Iterable
 
 from qcompile.codes.readers.draft import Draft, Place, Row, Section
 from qcompile.codes.readers.formats import Format, Layout
-from qcompile.codes.readers.lines import ParsedLine, empty_cell, parse_line
+from qcompile.codes.readers.lines import ParsedLine, check_line_size, empty_cell, parse_line
 from qcompile.codes.readers.words import FACTOR, is_sparse, why_not_a_word
 from qcompile.errors import quoted
 from qcompile.limits import MAX_ROWS, check_limit
@@ -22,6 +22,7 @@ _SHORTENED = re.compile(
     r"[\u22ef\u22ee\u22f1]|^[\s\[\](),;&|01IXYZ_+\-eE'\"]*+(?:\.[\s\[\](),;&|01IXYZ_+\-eE'\"]++)*+\.\.\."
 )
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]{3,5}[?!]?|\bErr:5\d\d")
+_NUMBERED_LABEL = re.compile(r"\W*+[A-Za-z]_?[0-9]++\W*[=:,;&\t]\s*+(?![A-Za-z]_?[0-9])")
 _COLUMN_NAME = r"(?:H_?)?([XZ])(?:_?[0-9]++| part| half)?"
 
 
@@ -51,8 +52,9 @@ def read_lines(numbered: Iterable[Line], draft: Draft, format: Format) -> None:
     _keep_one_kind(lines)
     rows = _assign_sections(lines, draft)
     if not rows:
-        if prose := next((line for line in lines if not line.section), None):
-            raise _not_a_row(prose.text, prose.place, bits=not re.search("[A-Za-z]", prose.text))
+        if prose := [line for line in lines if not line.section]:
+            line = next((line for line in prose if re.search(r"[IXYZ]\W*+[IXYZ]|[01]\W*+[01]", line.text)), prose[0])
+            raise _not_a_row(line.text, line.place, bits=bool(re.match(r"\W*+[0-9][^XYZ]*+$", line.text)))
         return
     _check_prose(lines, rows, draft)
     _check_columns(rows, format)
@@ -61,7 +63,7 @@ def read_lines(numbered: Iterable[Line], draft: Draft, format: Format) -> None:
     split_at_spaces = _spaces_part_rows(rows)
     for line in rows:
         words = [word for cell in line.cells for word in (cell if split_at_spaces else ["".join(cell)])]
-        draft.add(line.section or "stabilizers", [Row(value, line.place) for value in (*line.bits, *words)])
+        draft.add(line.section or "stabilizers", [Row(value, line.place) for value in line.bits or words])
 
 
 def _parse(numbered: Iterable[Line], draft: Draft) -> list[ParsedLine]:
@@ -69,6 +71,7 @@ def _parse(numbered: Iterable[Line], draft: Draft) -> list[ParsedLine]:
     count = 0
     for number, text in numbered:
         place = Place(draft.source, number)
+        check_line_size(text, place)
         if _SHORTENED.search(text):
             raise place.error(f"{quoted(text.strip())} has been shortened with dots. Write or save the rows in full.")
         if lost := _SPREADSHEET_ERROR.search(text):
@@ -166,6 +169,8 @@ def _not_a_row(text: str, place: Place, *, bits: bool) -> Exception:
 
 
 def _looks_like_row(text: str, sample: ParsedLine) -> bool:
+    if sample.named and _NUMBERED_LABEL.match(text):
+        return True
     if sample.bits:
         return _looks_like_bits(text, sample.bits[0].width)
     word = "".join(sample.cells[0]).lstrip("+-")

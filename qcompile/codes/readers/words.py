@@ -71,8 +71,8 @@ def resolve_words(rows: Sequence[Row], format: Format, draft: Draft) -> list[Pau
 
 
 def why_not_a_word(text: str) -> str:
-    stray = re.search(r"[^IXYZixyz_+\-0-9*\s,;&\"'\[\]()]", text)
-    culprit = f" It holds {quoted(stray[0])}." if stray else ""
+    strays = re.findall(r"[^IXYZixyz_+\-0-9*\s,;&\"'\[\]()]", text[: 4 * MAX_QUBITS])
+    culprit = f" It holds {quoted(strays[0])}." if len(strays) == 1 else ""
     return (
         f"{quoted(text.strip())} is not a Pauli string.{culprit} "
         "Write a sign if any, then I, X, Y or Z for each qubit (-XZZXI), or numbered factors (X0*Z3)."
