@@ -203,9 +203,8 @@ def _gate_name(written: str) -> str:
 
 def _is_number(value: Any) -> bool:
     """Whether the value is real and of ordinary size, which NaN is not."""
-    return (
-        isinstance(value, int | float | np.integer | np.floating) and type(value) is not bool and -1e18 < value < 1e18
-    )
+    is_real = isinstance(value, int | float | np.integer | np.floating) and not isinstance(value, bool)
+    return is_real and bool(-1e18 < value < 1e18)
 
 
 def _whole(value: Any) -> int | None:

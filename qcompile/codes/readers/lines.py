@@ -122,7 +122,7 @@ def _read_bits(text: str, line: ParsedLine) -> bool:
     if not re.fullmatch(r"[01.eE+\-\s,;&|\[\](){}\"']++", text):
         return False
     if "." in text or "e" in text or "E" in text:
-        if re.search(r"[0-9]{2}[.eE]", text):
+        if re.search(r"(?<![0-9.])[0-9]{2,}+[.eE]", text):
             return False
         text = _BIT_CELL.sub(lambda cell: cell[1] or "", text)
     # A semicolon parts rows, as in MATLAB, only where something else parts the entries.
@@ -135,6 +135,9 @@ def _read_bits(text: str, line: ParsedLine) -> bool:
             continue
         check_shape(len(rows) + 1, len(digits), line.place)
         if digits.strip("01") or len(halves) > 2:
+            return False
+        # `1100,0011` may be two rows or the halves of one.
+        if len(halves) == 1 and re.search("[01]{2}", match[0]) and re.search(r"[01][ \"']*+[,;][ \"']*+[01]", match[0]):
             return False
         if len(halves) == 2 and len(halves[0]) != len(halves[1]):
             raise line.place.error(

@@ -162,9 +162,9 @@ def _not_a_row(text: str, place: Place, *, bits: bool) -> Exception:
     if not bits:
         return place.error(f"{why_not_a_word(text)} Start any other line with #.")
     return place.error(
-        f"{quoted(text.strip())} is not a row of the matrix. Every entry must be 0 or 1, and the rows all written "
-        "alike: remove any header or index column of numbers, write a GF(4) matrix as Pauli strings, and start "
-        "any other line with #."
+        f"{quoted(text.strip())} is not a row of the matrix. Write each row on its own line, all in the same way, with "
+        "entries 0 or 1. Remove any header or index column of numbers, write a GF(4) matrix as Pauli strings, and "
+        "start any other line with #."
     )
 
 
