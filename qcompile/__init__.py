@@ -1,29 +1,42 @@
 """Compile verified encoding circuits of stabilizer and subsystem codes for real chips."""
 
 from qcompile.algebra.pauli import Pauli
+from qcompile.codes.clifford import clifford_code
 from qcompile.codes.code import Code
+from qcompile.codes.kets import logical_kets
 from qcompile.codes.loading import load_code
+from qcompile.comparison import compare
 from qcompile.control import Progress
+from qcompile.drawing import draw
 from qcompile.errors import (
     DoesNotFitError,
     InputError,
+    InputWarning,
     InvalidCodeError,
     InvalidDeviceError,
     QcompileError,
     VerificationError,
 )
+from qcompile.experiments import Experiment, analyze
 from qcompile.hardware.device import Device
 from qcompile.hardware.loading import load_device
+from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
+from qcompile.optimize import optimize_circuit, verify_circuit
 from qcompile.pipeline import compile_encoder
+from qcompile.results import load_result
+from qcompile.synthesis.explicit import encode_standard_form, standard_form
 from qcompile.version import __version__
 
 __all__ = [
     "Code",
+    "Decoder",
     "Device",
     "DoesNotFitError",
     "Encoder",
+    "Experiment",
     "InputError",
+    "InputWarning",
     "InvalidCodeError",
     "InvalidDeviceError",
     "Pauli",
@@ -31,7 +44,17 @@ __all__ = [
     "QcompileError",
     "VerificationError",
     "__version__",
+    "analyze",
+    "clifford_code",
+    "compare",
     "compile_encoder",
+    "draw",
+    "encode_standard_form",
     "load_code",
     "load_device",
+    "load_result",
+    "logical_kets",
+    "optimize_circuit",
+    "standard_form",
+    "verify_circuit",
 ]

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal
@@ -53,6 +54,14 @@ class Control:
         if self.stopped_by is None and self._deadline is not None and time.monotonic() >= self._deadline:
             self.stopped_by = "time-limit"
         return self.stopped_by is not None
+
+    @contextmanager
+    def clock_stopped(self) -> Iterator[None]:
+        """Time spent inside does not count towards the limit."""
+        began = time.monotonic()
+        yield
+        if self._deadline is not None:
+            self._deadline += time.monotonic() - began
 
     def interrupt(self) -> None:
         """Note a Ctrl-C."""

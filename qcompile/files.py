@@ -12,7 +12,7 @@ import stat
 import sys
 import zlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -108,6 +108,12 @@ def suggest_file(path: FilePath) -> str:
         return did_you_mean(Path(path).name, sorted(os.listdir(Path(path).parent))[:2000])
     except (OSError, ValueError):
         return ""
+
+
+def json_by_key(record: Mapping[str, object]) -> str:
+    """JSON with one top-level key to a line, which stays short however long its lists are."""
+    lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def check_writable(path: FilePath) -> None:

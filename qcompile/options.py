@@ -60,6 +60,13 @@ class Options:
             seed=int(self.seed), outputs=_pins("outputs", self.outputs), inputs=_pins("inputs", self.inputs)
         )
 
+    @property
+    def chosen_mapper(self) -> Mapper:
+        """The mapper that runs: `auto` is `swap` after a named method, else `resynthesize`."""
+        if self.mapper != "auto":
+            return self.mapper
+        return "resynthesize" if self.method == "auto" else "swap"
+
     def to_dict(self) -> dict[str, Any]:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 
+from qcompile.codes.code import Code
 from qcompile.codes.fixing import fix_logicals, parse_state
 from qcompile.codes.loading import load_code
 from qcompile.control import Control, Progress
@@ -14,9 +15,9 @@ from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.hardware.loading import load_device
 from qcompile.ir.encoder import Encoder
 from qcompile.mapping import map_to_device
-from qcompile.mapping.fit import usable_regions
+from qcompile.mapping.fit import refuse_pins, usable_regions
 from qcompile.options import Effort, Gauge, GaugeFix, Logicals, Mapper, Method, Objective, Options
-from qcompile.passes import obey_couplers, run_passes
+from qcompile.passes import obey_couplers, pass_names, run_passes
 from qcompile.synthesis import synthesize
 
 
@@ -85,17 +86,18 @@ def compile_encoder(
     full_code, chip = load_code(code), load_device(device)
     fixed_state = parse_state(state, full_code.k)
     open_code = fix_logicals(full_code, fixed_state)
-    usable_regions(open_code, chip, options)
-    check_objective(chip, options)
+    _check_request(open_code, chip, options)
+    if open_code is not full_code:
+        options = replace(options, logicals="keep")  # A fixed state means nothing in another basis.
+    elif not full_code.logicals_given:
+        options = replace(options, logicals="free")
 
     encoder = synthesize(open_code, options)
     if open_code is not full_code:
         encoder = replace(encoder, code=full_code, state=fixed_state)
-    if mapper == "auto":
-        mapper = "resynthesize" if method == "auto" else "swap"
-    elif method == "auto" and mapper != "resynthesize":
+    if method == "auto" and options.chosen_mapper != "resynthesize":
         encoder = _search_before_routing(encoder, options, control)
-    return finish(encoder, chip, mapper, options, control)
+    return finish(encoder, chip, options.chosen_mapper, options, control)
 
 
 def finish(encoder: Encoder, device: Device, mapper: str, options: Options, control: Control) -> Encoder:
@@ -114,6 +116,15 @@ def check_objective(device: Device, options: Options) -> None:
             f"the objective 'error' needs a calibration, and {device.name} has none. "
             "Choose a chip, add edge_errors to the device, or use the objective 'gates'."
         )
+
+
+def _check_request(code: Code, device: Device, options: Options) -> None:
+    """Everything that can be refused is refused before any search."""
+    usable_regions(code, device, options)
+    check_objective(device, options)
+    pass_names(options.passes)
+    if options.mapper in ("tket", "cirq"):
+        refuse_pins(options.mapper, device, options)
 
 
 def _search_before_routing(encoder: Encoder, options: Options, control: Control) -> Encoder:

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+_BLOCK = 512
+
 
 def set_bits(vector: int) -> Iterator[int]:
     """Yield the positions of the ones, lowest first."""
@@ -30,7 +32,12 @@ def from_matrix(matrix: NDArray[np.uint8] | NDArray[np.bool_]) -> list[int]:
 
 def transpose(rows: Sequence[int], width: int) -> list[int]:
     """Return the columns: bit i of column j is bit j of row i."""
-    return from_matrix(np.ascontiguousarray(to_matrix(rows, width).T))
+    # A block of rows at a time, since unpacking takes a byte for each bit.
+    packed = np.zeros((width, (len(rows) + 7) // 8), dtype=np.uint8)
+    for first in range(0, len(rows), _BLOCK):
+        block = np.ascontiguousarray(to_matrix(rows[first : first + _BLOCK], width).T)
+        packed[:, first // 8 : (first + _BLOCK) // 8] = np.packbits(block, axis=1, bitorder="little")
+    return [int.from_bytes(column.tobytes(), "little") for column in packed]
 
 
 class Span:

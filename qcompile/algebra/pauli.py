@@ -94,7 +94,7 @@ class Pauli:
 
     def __str__(self) -> str:
         x, z = to_matrix([self.x, self.z], self.num_qubits)
-        return "-" * self.negative + _LETTERS[x + 2 * z].tobytes().decode()
+        return "-" * self.negative + bytes(_LETTERS[x + 2 * z]).decode()
 
     def __repr__(self) -> str:
         return f"Pauli.parse({str(self)!r})"

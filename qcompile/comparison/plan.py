@@ -52,8 +52,7 @@ def plan_cells(
         _listed("gauges", gauges), _listed("methods", methods), _listed("mappers", mappers)
     ):
         variant = replace(shared, gauge=gauge, method=method, mapper=mapper)
-        if mapper == "auto":
-            variant = replace(variant, mapper="resynthesize" if method == "auto" else "swap")
+        variant = replace(variant, mapper=variant.chosen_mapper)
         if variant not in variants:
             variants.append(variant)
     code_sources, device_sources = _listed("codes", codes), _listed("devices", devices)

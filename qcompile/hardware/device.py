@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
+
+from qcompile.files import json_by_key, write_atomically
 
 DEAD = 1.0
 """The error that marks a coupler or qubit as unusable."""
@@ -39,6 +43,34 @@ class Device:
     readout_errors: tuple[float | None, ...] = ()
     calibrated: str = ""
     source: str = ""
+
+    @staticmethod
+    def from_qiskit(backend: Any) -> Device:
+        """Read a Qiskit `BackendV2`, `Target` or `CouplingMap`, with the calibration that it carries."""
+        from qcompile.hardware.vendors import from_qiskit
+
+        return from_qiskit(backend)
+
+    @staticmethod
+    def from_cirq(device: Any, calibration: Mapping[str, Any] | None = None) -> Device:
+        """Read a `cirq.Device` and its calibration, or a Google processor."""
+        from qcompile.hardware.vendors import from_cirq
+
+        return from_cirq(device, calibration)
+
+    @staticmethod
+    def from_tket(source: Any) -> Device:
+        """Read a pytket `Architecture`, `FullyConnected`, `BackendInfo` or `Backend`."""
+        from qcompile.hardware.vendors import from_tket
+
+        return from_tket(source)
+
+    @staticmethod
+    def from_braket(capabilities: Any) -> Device:
+        """Read a Braket device's capabilities: the object, its JSON text or a mapping."""
+        from qcompile.hardware.vendors import from_braket
+
+        return from_braket(capabilities)
 
     @property
     def is_all_to_all(self) -> bool:
@@ -108,6 +140,13 @@ class Device:
         }
         optional.pop("num_qubits", None)
         return {"name": self.name, "qubits": self.num_qubits, "edges": "all"} | optional
+
+    def to_json(self) -> str:
+        return json_by_key(self.to_dict())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the device JSON. An existing file is replaced whole or not at all."""
+        write_atomically(path, self.to_json())
 
     def __repr__(self) -> str:
         return f"<Device {self.name}>"

@@ -85,7 +85,7 @@ class Encoder(Result):
         return Decoder(self)
 
     def program(self) -> Program:
-        return Program(self.circuit, self.device, self.qubits, name=self.code.name)
+        return Program(self.circuit, self.device, self.qubits, name=self.code.name, zero_wires=self.zero_wires)
 
     def to_dict(self) -> dict[str, Any]:
         from qcompile.ir.record import encoder_to_dict

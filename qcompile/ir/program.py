@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import json
 import os
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
-from qcompile.files import write_atomically
+from qcompile.files import json_by_key, write_atomically
 from qcompile.hardware.device import Device
 from qcompile.ir.backend import RESULT_FORMAT, find_builder, find_writer
 from qcompile.ir.circuit import Circuit
@@ -58,8 +57,7 @@ class Result(ABC):
     def to_json(self) -> str:
         """The result JSON, a key to a line."""
         self.verify()
-        lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in self.to_dict().items())
-        return "{\n" + ",\n".join(lines) + "\n}\n"
+        return json_by_key(self.to_dict())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result JSON. An existing file is replaced whole or not at all."""
@@ -84,6 +82,12 @@ class Result(ABC):
         build = find_builder(format, program.device, native)
         self.verify()
         return build(program, native)
+
+    def _repr_svg_(self) -> str:
+        """The picture that Jupyter shows."""
+        from qcompile.drawing import repr_svg
+
+        return repr_svg(self)
 
     def to_stim(self) -> stim.Circuit:
         """A Stim circuit on the device's qubit indices."""

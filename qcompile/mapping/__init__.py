@@ -11,7 +11,7 @@ from qcompile.options import Options
 
 # Imported on first use: each of these loads Numba, pytket or Cirq.
 _MAPPERS = {
-    "resynthesize": ("swap", "route_with_swaps"),
+    "resynthesize": ("resynthesis", "resynthesize"),
     "swap": ("swap", "route_with_swaps"),
     "tket": ("tket_router", "route_with_tket"),
     "cirq": ("cirq_router", "route_with_cirq"),

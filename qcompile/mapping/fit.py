@@ -30,6 +30,15 @@ def usable_regions(code: Code, device: Device, options: Options) -> list[tuple[i
     return [region for region in regions if len(region) >= code.n]
 
 
+def refuse_pins(library: str, device: Device, options: Options) -> None:
+    """Other libraries' routers choose their own placement and final permutation, so pins hold only without routing."""
+    if (options.outputs or options.inputs) and not device.is_all_to_all:
+        raise InputError(
+            f"the mapper '{library}' chooses its own qubits on {device.name}, so it cannot honour pinned inputs or "
+            "outputs. Drop the pins, or use the mapper 'swap' or 'resynthesize'."
+        )
+
+
 def _check_pins(name: str, pins: Sequence[int] | None, count: int, role: str, device: Device) -> None:
     if pins is None:
         return

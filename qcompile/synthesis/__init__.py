@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from qcompile.codes.code import Code
-from qcompile.codes.fixing import OPEN
 from qcompile.ir.encoder import Encoder
 from qcompile.options import Options
 from qcompile.synthesis.conjugation import encode_by_conjugation
@@ -24,10 +23,5 @@ def synthesize(code: Code, options: Options) -> Encoder:
     have others than the code given.
     """
     name = "standard-form" if options.method == "auto" else options.method
-    free_logicals = (options.logicals == "free" or not code.logicals_given) and not _fixes_a_state(options)
+    free_logicals = options.logicals == "free" or not code.logicals_given
     return _METHODS[name](code, options.gauge, options.gauge_fix, free_logicals).with_stage("synthesis", name)
-
-
-def _fixes_a_state(options: Options) -> bool:
-    state = options.state or ()
-    return any(symbol.strip(OPEN + ", \t\n") for symbol in state)

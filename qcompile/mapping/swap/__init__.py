@@ -11,7 +11,7 @@ from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.metrics import summed_error
 from qcompile.mapping.swap.agenda import Pins
-from qcompile.mapping.swap.chip import Chip, chip_for, without_bad_couplers
+from qcompile.mapping.swap.chip import Chip, chip_for, chip_of, without_bad_couplers
 from qcompile.mapping.swap.emission import emit
 from qcompile.mapping.swap.placement import embed, interactions
 from qcompile.mapping.swap.planning import BUDGETS, find_plan, merged_pins
@@ -57,7 +57,7 @@ def is_placed(encoder: Encoder, device: Device, options: Options) -> bool:
 def _route(wiring: Wiring, chip: Chip, options: Options, control: Control) -> Encoder:
     routed = emit(wiring, chip, find_plan(wiring, chip, _pins(wiring, chip, options), options, control))
     if chip.device.has_calibration and not chip.device.is_all_to_all and not control.should_stop():
-        return _move_to_better_couplers(routed, chip, options, control)
+        return _re_embed(routed, chip, options, control)
     return routed
 
 
@@ -75,8 +75,13 @@ def _plan_without_moves(wiring: Wiring, chip: Chip, pins: dict[int, int]) -> Pla
     return Plan.in_place(wiring, sites)
 
 
-def _move_to_better_couplers(encoder: Encoder, chip: Chip, options: Options, control: Control) -> Encoder:
+def move_to_better_couplers(encoder: Encoder, options: Options, control: Control) -> Encoder:
     """The same gates on another part of the chip, if that has the same shape and less error."""
+    part = next(part for part in encoder.device.components if encoder.qubits[0] in part)
+    return _re_embed(encoder, chip_of(encoder.device, part), options, control)
+
+
+def _re_embed(encoder: Encoder, chip: Chip, options: Options, control: Control) -> Encoder:
     index = {qubit: wire for wire, qubit in enumerate(encoder.qubits)}
     pairs = [gate.qubits for gate in encoder.circuit if len(gate.qubits) == 2]
     graph = interactions(len(index), ((index[a], index[b]) for a, b in pairs))

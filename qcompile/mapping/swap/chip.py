@@ -97,14 +97,14 @@ def chip_for(encoder: Encoder, device: Device, options: Options) -> Chip:
         pool: Iterable[int] = count() if device.num_qubits is None else sorted(region, key=device.qubit_error)
         pinned = set(pins)
         extra = islice((q for q in pool if q not in pinned), max(wires - len(pins), 0))
-        return _chip(device, tuple(sorted([*pins, *extra])))
+        return chip_of(device, tuple(sorted([*pins, *extra])))
     room = max(_SITES_PER_WIRE * wires, _FEWEST_SITES)
     if len(region) > room:
-        region = _surroundings(device.neighbours, pins or [region[_chip(device, region).centre]], room)
-    return _chip(device, region)
+        region = surroundings(device.neighbours, pins or [region[chip_of(device, region).centre]], room)
+    return chip_of(device, region)
 
 
-_chip = lru_cache(maxsize=4)(Chip)
+chip_of = lru_cache(maxsize=4)(Chip)
 
 
 def without_bad_couplers(device: Device) -> Device:
@@ -116,7 +116,7 @@ def without_bad_couplers(device: Device) -> Device:
     )
 
 
-def _surroundings(neighbours: Mapping[int, Sequence[int]], core: Sequence[int], room: int) -> tuple[int, ...]:
+def surroundings(neighbours: Mapping[int, Sequence[int]], core: Sequence[int], room: int) -> tuple[int, ...]:
     """The core qubits, shortest paths that connect them, and the nearest others until there is room enough."""
     parent, reached = {core[0]: core[0]}, [core[0]]
     missing = set(core[1:])

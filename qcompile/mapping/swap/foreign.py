@@ -10,6 +10,7 @@ from qcompile.control import Control, Progress
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
+from qcompile.mapping.fit import refuse_pins
 from qcompile.mapping.swap import is_placed, route_with_swaps
 from qcompile.mapping.swap.chip import Chip, chip_for
 from qcompile.mapping.swap.emission import emit
@@ -24,15 +25,6 @@ class Routing(NamedTuple):
 
     start: dict[int, int]
     events: list[tuple[str, list[int]]]
-
-
-def refuse_pins(library: str, device: Device, options: Options) -> None:
-    """These routers choose their own placement and final permutation, so pins hold only where nothing is routed."""
-    if (options.outputs or options.inputs) and not device.is_all_to_all:
-        raise InputError(
-            f"the mapper '{library}' chooses its own qubits on {device.name}, so it cannot honour pinned inputs or "
-            "outputs. Drop the pins, or use the mapper 'swap' or 'resynthesize'."
-        )
 
 
 def route_with_library(

@@ -1,0 +1,1 @@
+"""The Numba kernels of the search. docs/search.md explains the method."""

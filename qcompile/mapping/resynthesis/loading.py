@@ -1,0 +1,30 @@
+"""Getting kernels ready, from the cache or by compiling them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from qcompile.control import Control, Progress
+from qcompile.mapping.resynthesis.kernels.attempt import attempt
+from qcompile.mapping.resynthesis.kernels.attraction import attract
+from qcompile.mapping.resynthesis.kernels.jit import compile_for, load_cached
+from qcompile.mapping.resynthesis.kernels.memory import Memory
+
+
+def load_search(memory: Memory, control: Control) -> None:
+    _load(attempt, (memory,), control)
+
+
+def load_attraction(control: Control) -> None:
+    indices, weights = np.zeros((2, 2), np.int64), np.zeros((2, 2), np.float32)
+    _load(attract, (indices[0], indices[0], indices, weights, weights, indices, 0.0, 0, 0), control)
+
+
+def _load(function: Any, arguments: tuple[object, ...], control: Control) -> None:
+    if not load_cached(function, arguments):
+        control.report(Progress("compiling kernels"))
+        # Were this cut short by the time limit, no run with that limit would ever fill the cache.
+        with control.clock_stopped():
+            compile_for(function, arguments)
