@@ -82,7 +82,8 @@ def test_the_summary_names_chosen_logicals_borrowed_qubits_and_native_counts(cli
     assert fact(cli("compile", "repetition-2", "-d", "line:3", "--outputs", "0,2", *QUICK).out, "borrowed").startswith(
         "1;"
     )
-    assert "2 as native iswap gates" in cli("compile", "repetition-2", "-d", "rigetti-ankaa-3", *QUICK).out
+    # A decoder is promised no zeros, so its one CNOT must take two iSWAPs.
+    assert "2 as native iswap gates" in cli("compile", "repetition-2", "-d", "rigetti-ankaa-3", "--decode", *QUICK).out
 
 
 def test_the_summary_of_a_large_code_stays_short(cli):
