@@ -7,6 +7,7 @@ import gc
 import io
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from importlib import import_module
@@ -21,6 +22,7 @@ from qcompile.version import __version__
 
 NOT_VERIFIED, BAD_INPUT = 1, 2
 INTERRUPTED, PIPE_CLOSED = 130, 141  # As a shell reports SIGINT and SIGPIPE.
+_SIGNED_CODE = re.compile(r"^-(?=[IXYZ_][IXYZ_0-9*,+-]*$)")
 
 
 def command_names() -> list[str]:
@@ -68,6 +70,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     names = command_names()
+    # A code such as -ZZ is no option. The readers take the Unicode minus, which the parser leaves alone.
+    arguments = [_SIGNED_CODE.sub("\u2212", argument) for argument in arguments]
     try:
         build_app(arguments[:1] if arguments and arguments[0] in names else names)(arguments, prog_name="qcompile")
     except QcompileError as error:

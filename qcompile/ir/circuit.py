@@ -56,7 +56,7 @@ class Circuit:
         """Read Stim text, in which a semicolon may stand for a line break."""
         lines = (line.partition("#")[0].replace(";", "\n") for line in text.splitlines())
         try:
-            circuit = stim.Circuit("\n".join(lines))
+            circuit = stim.Circuit("\n".join(lines) + "\n")  # Stim crashes on a tag that the text ends inside.
         except (ValueError, IndexError) as error:
             raise InputError(f"the circuit is not valid Stim text: {error}") from None
         return cls.from_stim(circuit)

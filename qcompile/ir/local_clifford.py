@@ -7,7 +7,7 @@ from functools import cache
 import stim
 
 _IMAGES = {
-    name: tuple(str(image(0)) for image in (kind.tableau.x_output, kind.tableau.y_output, kind.tableau.z_output))
+    str(name): tuple(str(image(0)) for image in (kind.tableau.x_output, kind.tableau.y_output, kind.tableau.z_output))
     for name, kind in stim.gate_data().items()
     if kind.is_unitary and kind.is_single_qubit_gate
 }
@@ -23,8 +23,8 @@ def conjugate(gate: str, pauli: str) -> str:
     >>> conjugate("H", "+Y")
     '-Y'
     """
-    sign, letter = _IMAGES[gate]["XYZ".index(pauli[1])]
-    return ("+" if sign == pauli[0] else "-") + letter
+    image = _IMAGES[gate]["XYZ".index(pauli[1])]
+    return ("+" if image[0] == pauli[0] else "-") + image[1]
 
 
 def gate_with_images(x: str, z: str) -> str:

@@ -77,9 +77,9 @@ def test_large_codes_and_unknown_fixings_are_refused():
 
 
 def test_the_kets_command(cli):
-    assert cli("kets", "ZZI,IZZ").out == "|0>_L = |000>\n|1>_L = |111>\n"
-    assert cli("kets", "bacon-shor-2", "--gauge-fix", "x").out.count("+") == 6
-    assert "terms" in cli("kets", "surface-7", status=2).err
+    assert cli("info", "--kets", "ZZI,IZZ").out.endswith("  |0> = |000>\n  |1> = |111>\n")
+    assert cli("info", "--kets", "bacon-shor-2", "--gauge-fix", "x").out.partition("|0>")[2].count("+") == 6
+    assert "terms" in cli("info", "--kets", "surface-7", status=2).err
 
 
 @pytest.mark.parametrize("method", ["standard-form", "conjugation"])

@@ -67,7 +67,7 @@ def command(
     describes_code = gauge_group or any(option is not None for option in (code, code_format, hx, hz))
     loaded = code_input.read_code(code, code_format, gauge_group, hx, hz) if describes_code else None
     chip = load_device(device)
-    check_output(format, output, chip, sources=(circuit, code, device, hx, hz))
+    check_output(format, output, chip, native=not clifford, sources=(circuit, code, device, hx, hz))
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         encoder = optimize_circuit(
             circuit if circuit == STANDARD_STREAM else Path(circuit),

@@ -34,9 +34,10 @@ def resynthesize(encoder: Encoder, device: Device, options: Options, control: Co
 
 def _search(encoder: Encoder, device: Device, options: Options, control: Control) -> list[Encoder]:
     """The search's best encoder, if it has one."""
-    from qcompile.mapping.resynthesis.extraction import draft_encoder, exact_encoder
-    from qcompile.mapping.resynthesis.posing import pose
-    from qcompile.mapping.resynthesis.strategy import solve
+    with control.clock_stopped():  # Numba takes a while to load.
+        from qcompile.mapping.resynthesis.extraction import draft_encoder, exact_encoder
+        from qcompile.mapping.resynthesis.posing import pose
+        from qcompile.mapping.resynthesis.strategy import solve
 
     if device.is_all_to_all and not (options.inputs and options.outputs):
         # All qubits are alike, so any one set of pins can be met by renaming them.

@@ -32,14 +32,25 @@ class Budget:
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(0.015, lineages=(4, 2), tasks=2, regions=2, sweeps=1500, finalists=1),
-    "normal": Budget(1, lineages=(24, 12, 6, 3, 1), tasks=8, regions=4, sweeps=6000, finalists=4),
-    "high": Budget(10, lineages=(48, 24, 12, 6, 3, 1), tasks=16, regions=6, sweeps=30000, finalists=8),
+    "fast": Budget(0.02, lineages=(4, 2), tasks=2, regions=2, sweeps=1500, finalists=1),
+    "normal": Budget(1, lineages=(16, 8, 4, 2, 1), tasks=8, regions=4, sweeps=6000, finalists=4),
+    "high": Budget(10, lineages=(32, 16, 8, 4, 2, 1), tasks=16, regions=6, sweeps=30000, finalists=8),
 }
 
 # The default's work for a code of so many qubits on a chip, and in between by interpolation.
-_WORK = ((1, 1e6), (4, 1e7), (9, 1.5e8), (12, 8e8), (15, 1.5e9), (25, 2.6e9), (50, 5e9), (150, 8e9), (1000, 2e10))
-_UNROUTED_SHARE = 0.4
+_WORK = (
+    (1, 1e6),
+    (4, 1e7),
+    (8, 1.4e8),
+    (9, 1.4e8),
+    (12, 5e8),
+    (15, 1.1e9),
+    (25, 1.7e9),
+    (50, 3e9),
+    (150, 5e9),
+    (1000, 1e10),
+)
+_UNROUTED_SHARE = 0.3
 
 
 def work_for(problem: Problem, effort: Effort) -> int:

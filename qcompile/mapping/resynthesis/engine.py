@@ -11,11 +11,17 @@ from numpy.typing import NDArray
 
 from qcompile.algebra.gf2 import set_bits
 from qcompile.mapping.resynthesis.kernels.attempt import attempt
-from qcompile.mapping.resynthesis.kernels.layout import MAX_DETOUR, STEP, TABLED_BITS, UNIT, UNLIMITED, workspace_dtype
+from qcompile.mapping.resynthesis.kernels.layout import (
+    MAX_BEAM,
+    MAX_DETOUR,
+    STEP,
+    TABLED_BITS,
+    UNIT,
+    UNLIMITED,
+    workspace_dtype,
+)
 from qcompile.mapping.resynthesis.kernels.memory import Memory
 from qcompile.mapping.resynthesis.problem import Problem, Region, Row, Solution, Start
-
-X = dict(x1=0, x2=0, x3=0, x4=1, margin=UNIT, branching=6, patience=8, noise=300, pw=1)
 
 
 @dataclass(frozen=True)
@@ -23,14 +29,16 @@ class Attempt:
     """How hard one attempt tries, and what it must not exceed.
 
     Attributes:
-        anneal_steps, heat: The annealing before the first new move; heat is relative to a typical row's growth.
-        exchanges: How many exchanges of untouched qubits each state of the beam tries at each step.
+        anneal_steps, anneal_work: The annealing before the first new move ends when either is spent.
+        heat: Its first temperature, relative to what a typical row pays for one more qubit.
+        regauging: How many annealing steps in 16 change the gauge fixing.
         samples: How many places the finisher looks at for a short stabilizer.
     """
 
     anneal_steps: int = 0
     heat: float = 0.0
-    exchanges: int = 0
+    anneal_work: int = UNLIMITED
+    regauging: int = 0
     width: int = 1
     samples: int = 1
     price_limit: int = UNLIMITED
@@ -44,7 +52,8 @@ class Engine:
     def __init__(self, bits: int) -> None:
         self.memory = Memory(workspace_dtype(bits), f"Bits{bits}")
         self._bits, self._work = bits, self.memory.fields
-        self._loaded: tuple[Region, int, tuple[int, ...]] | None = None
+        self._problem: Problem | None = None
+        self._region = 0
 
     @property
     def work_done(self) -> int:
@@ -65,15 +74,21 @@ class Engine:
 
     def run(self, problem: Problem, start: Start, settings: Attempt, seed: int) -> Solution | None:
         """Complete the start, or give None if that cannot be done within the limits."""
-        region = problem.regions[start.region]
-        if (wanted := (region, len(problem.logicals), problem.anchors)) != self._loaded:
-            self._load(*wanted)
-            self._loaded = wanted
+        if problem is not self._problem:
+            self._load_problem(problem)
+        if problem is not self._problem or start.region != self._region:
+            self._load_region(problem.regions[start.region], problem.anchors)
+        self._problem, self._region = problem, start.region
         self._write_start(start)
         self._write_settings(settings, seed)
         return self._read_solution(start, len(problem.logicals)) if attempt(self.memory) else None
 
-    def _load(self, region: Region, logicals: int, anchors: tuple[int, ...]) -> None:
+    def _load_problem(self, problem: Problem) -> None:
+        work = self._work
+        work["logicals"], work["may_exchange"] = len(problem.logicals), problem.may_exchange
+        work["gauge_count"] = _write_rows(work["gauge"], pack_rows(problem.gauge[: len(work["gauge"])], self._bits))
+
+    def _load_region(self, region: Region, anchors: tuple[int, ...]) -> None:
         work, size = self._work, len(region.qubits)
         whole = (1 << size) - 1
         near = region.near or [whole ^ 1 << qubit for qubit in range(size)]
@@ -89,31 +104,28 @@ class Engine:
         for a, b, price in region.prices:
             work["price"][a, b] = price
         work["cheapest_price"] = min((price for _, _, price in region.prices), default=UNIT)
-        work["price_weight"] = UNIT * X["pw"] if region.prices else 0
+        work["price_weight"] = UNIT if region.prices else 0
         work["epochs_used"] += 1
-        work["region_epoch"], work["logicals"] = work["epochs_used"], logicals
+        work["region_epoch"] = work["epochs_used"]
         masks = [1 << region.qubits.index(qubit) for qubit in anchors for _ in "xz"]
         work["anchors"] = self._masks(masks + [0] * (self._bits - len(masks)))
 
     def _write_start(self, start: Start) -> None:
         work, style = self._work, start.style
-        work["start_count"] = len(start.rows) // work["start"].itemsize
-        work["start"].view(np.uint8)[: len(start.rows)] = np.frombuffer(start.rows, np.uint8)
+        work["start_count"] = _write_rows(work["start"], start.rows)
         work["occupant"][: len(start.occupants)] = start.occupants
         work["move_count"], work["moves"][: len(start.moves)] = len(start.moves), start.moves
-        work["row_cost"] = _row_costs(style.power, style.discount, style.logical_weight, MAX_DETOUR * self._bits)
-        work["detour"], work["gap_cost"] = style.detour, 0 if work["complete"] else style.gap * UNIT
-        work["layered"], work["peels"] = style.layered, style.peels
+        work["row_cost"] = _row_costs(style.power, style.logical_weight, MAX_DETOUR * self._bits)
+        work["detour"], work["layered"], work["peels"] = style.detour, style.layered, style.peels
 
     def _write_settings(self, settings: Attempt, seed: int) -> None:
         work = self._work
         work["random"] = work["noise_seed"] = seed
         work["temperature"] = settings.heat * int(work["row_cost"][0, 4 * STEP] - work["row_cost"][0, 3 * STEP])
         work["effort_limit"] = work["effort"] + settings.work_limit
-        for name in ("anneal_steps", "exchanges", "width", "samples", "price_limit", "depth_limit"):
+        for name in ("anneal_steps", "anneal_work", "regauging", "samples", "price_limit", "depth_limit"):
             work[name] = getattr(settings, name)
-        for key in ("x1", "x2", "x3", "x4", "margin", "branching", "patience", "noise"):
-            work[key] = X[key]
+        work["width"] = max(1, min(settings.width, MAX_BEAM[self._bits]))
 
     def _read_solution(self, start: Start, logicals: int) -> Solution:
         work, best = self._work, self._work["best"]
@@ -125,7 +137,7 @@ class Engine:
             Start(start.region, rows, tuple(wires["occupant"].tolist()), start.style, tuple(moves)),
             price=int(best["price"]),
             depth=int(best["depth"]),
-            last=int((wires["time"] == best["depth"]).sum()),
+            last_layer=int((wires["time"] == best["depth"]).sum()),
             idle=tuple(wires["idle"].tolist()),
             logical_qubits=tuple((x | z).bit_length() - 1 for x, z in pairs[::2]),
         )
@@ -147,6 +159,11 @@ def unpack_rows(packed: bytes, bits: int) -> list[Row]:
     return [(number & mask, number >> bits & mask) for number in numbers]
 
 
+def _write_rows(target: NDArray[np.void], packed: bytes) -> int:
+    target.view(np.uint8)[: len(packed)] = np.frombuffer(packed, np.uint8)
+    return len(packed) // target.itemsize
+
+
 def _by_byte(near: NDArray[np.void]) -> NDArray[np.void]:
     """For each byte of a mask and each value of it, the union of those qubits' neighbours."""
     words = near.view(np.uint64).reshape(len(near) // 8, 8, 1, -1)
@@ -157,9 +174,9 @@ def _by_byte(near: NDArray[np.void]) -> NDArray[np.void]:
 
 
 @lru_cache(maxsize=256)
-def _row_costs(power: float, discount: float, logical_weight: float, lengths: int) -> NDArray[np.int32]:
+def _row_costs(power: float, logical_weight: float, lengths: int) -> NDArray[np.int32]:
     """The cost of a stabilizer and of a logical row, by length. Only length zero is free."""
-    curve = ((1 + np.arange(lengths) / STEP) ** power - 1) / (2**power - 1) - discount
+    curve = ((1 + np.arange(lengths) / STEP) ** power - 1) / (2**power - 1)
     costs = np.clip(UNIT * np.array([curve, logical_weight * curve]), 1, 1 << 28).round().astype(np.int32)
     costs[:, 0] = 0
     return costs

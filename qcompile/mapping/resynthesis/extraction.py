@@ -35,7 +35,9 @@ def draft_encoder(template: Encoder, problem: Problem, solution: Solution, devic
     return replace(
         template,
         circuit=Circuit(gates),
-        inputs=tuple(qubits[at] for at in solution.logical_qubits) if problem.logicals or template.gauge_inputs else others,
+        inputs=tuple(qubits[at] for at in solution.logical_qubits)
+        if problem.logicals or template.gauge_inputs
+        else others,
         gauge_inputs=others if template.gauge_inputs else (),
         outputs=tuple(qubits[output_of[code_qubit]] for code_qubit in range(problem.n)),
         device=device,
@@ -63,7 +65,9 @@ def _encoded_basis(draft: Encoder) -> tuple[list[Pauli], list[Pauli]]:
     tableau, outputs = circuit.to_tableau(), [position[qubit] for qubit in draft.outputs]
     basis = [*code.logical_x, *code.logical_z]
     duals = [operator.placed(outputs, len(position)) for operator in (*code.logical_z, *code.logical_x)]
-    images = [Pauli.from_stim(image(position[q])) for q in draft.inputs for image in (tableau.x_output, tableau.z_output)]
+    images = [
+        Pauli.from_stim(image(position[q])) for q in draft.inputs for image in (tableau.x_output, tableau.z_output)
+    ]
     recipes = anticommutation_masks(images, duals)
     pairs = [_purest_pair(x, z, code.k) for x, z in zip(recipes[::2], recipes[1::2], strict=True)]
     xs, zs = ([_unsigned_product(basis, pair[side]) for pair in pairs] for side in (0, 1))

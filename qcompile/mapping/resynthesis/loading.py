@@ -23,8 +23,8 @@ def load_attraction(control: Control) -> None:
 
 
 def _load(function: Any, arguments: tuple[object, ...], control: Control) -> None:
-    if not load_cached(function, arguments):
-        control.report(Progress("compiling kernels"))
-        # Were this cut short by the time limit, no run with that limit would ever fill the cache.
-        with control.clock_stopped():
+    # Were this cut short by the time limit, no run with that limit would ever fill the cache.
+    with control.clock_stopped():
+        if not load_cached(function, arguments):
+            control.report(Progress("compiling kernels"))
             compile_for(function, arguments)

@@ -38,7 +38,7 @@ def pose(code: Code, device: Device, options: Options, control: Control) -> Prob
         core = list(surroundings(device.neighbours, core, 0))
     # Some room for spare qubits is worth a wider mask, unless there are none to be had.
     needed = max(len(core), code.n)
-    roomy = needed if device.is_all_to_all else min(needed + min(needed // 8, 24), len(parts[0]))
+    roomy = needed if device.is_all_to_all else min(needed + min(needed // 8, 6), len(parts[0]))
     bits = _mask_width(roomy + code.k) or _mask_width(needed + code.k)
     if bits is None:
         return None
@@ -94,7 +94,9 @@ def _fixings(code: Code, options: Options) -> list[list[Pauli]]:
     return found
 
 
-def _unfolded(code: Code, device: Device, part: tuple[int, ...], options: Options, control: Control) -> Sequence[int] | None:
+def _unfolded(
+    code: Code, device: Device, part: tuple[int, ...], options: Options, control: Control
+) -> Sequence[int] | None:
     """A placement from the code's geometry, if it is large enough to need one and sparse enough to have one."""
     rows = [*code.stabilizers, *code.gauge]
     local = [row.support for row in rows if 1 < row.weight <= _HEAVIEST_LOCAL_ROW]

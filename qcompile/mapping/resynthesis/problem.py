@@ -50,6 +50,11 @@ class Problem:
     is_pinned: bool = False
     anchors: tuple[int, ...] = ()
 
+    @property
+    def may_exchange(self) -> bool:
+        """Whether the placement is free, and matters."""
+        return bool(self.regions[0].near) and not self.is_pinned
+
 
 @dataclass(frozen=True)
 class Style:
@@ -58,18 +63,14 @@ class Style:
     Attributes:
         detour: What a connecting vertex adds to a row's length, where a qubit of its support adds STEP.
         power: A row costs (1 + length / STEP) ** power - 1; low powers finish short rows first.
-        discount: Taken off the cost of every unfinished row, which makes borrowing a qubit look cheaper.
         logical_weight: How much a logical row counts beside a stabilizer.
-        gap: The cost of each idle qubit that is needed to connect the entangled ones.
         layered: Whether the beam fills one layer of gates before it opens the next.
         peels: Whether the finisher takes the stabilizers, one by one, in place of the beam.
     """
 
     detour: int
     power: float
-    discount: float
     logical_weight: float
-    gap: float
     layered: bool
     peels: bool
 
@@ -98,6 +99,7 @@ class Solution:
 
     Attributes:
         price: The summed prices of the moves.
+        last_layer: How many qubits the deepest layer touches.
         idle: For each qubit of the region, the letter that stabilizes it at the end, or 0.
         logical_qubits: Where each logical pair ends.
     """
@@ -105,6 +107,6 @@ class Solution:
     start: Start
     price: int
     depth: int
-    last: int
+    last_layer: int
     idle: tuple[int, ...]
     logical_qubits: tuple[int, ...]

@@ -28,7 +28,9 @@ def ball(neighbours: Mapping[int, Sequence[int]], core: Sequence[int], size: int
     return distance
 
 
-def best_centres(device: Device, qubits: Sequence[int], n: int, count: int, *, by_error: bool, rng: Random) -> list[int]:
+def best_centres(
+    device: Device, qubits: Sequence[int], n: int, count: int, *, by_error: bool, rng: Random
+) -> list[int]:
     """Qubits around which n others lie closest, and, if asked, are best coupled. They are not side by side."""
 
     def rating(centre: int) -> float:

@@ -2,58 +2,63 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
 from typing import Any
 
 from qcompile.algebra.gf2 import set_bits
-from qcompile.mapping.resynthesis.engine import X, pack_rows, unpack_rows
-from qcompile.mapping.resynthesis.kernels.layout import unpack_move
-from qcompile.mapping.resynthesis.problem import Problem, Region, Row, Start, Style
+from qcompile.mapping.resynthesis.engine import pack_rows
+from qcompile.mapping.resynthesis.kernels.layout import Move, unpack_move
+from qcompile.mapping.resynthesis.problem import Problem, Region, Start, Style
+
+_ALL_LETTERS = 0b1111
 
 
-def _random_settings(rng: Random) -> dict[str, Any]:
-    choices = {"detour": X["G"], "power": X["P"], "discount": [-b for b in X["BO"]], "logical_weight": X["LW"], "gap": X["GAP"]}
-    return {name: rng.choice(values) for name, values in choices.items()}
+def plain_style(problem: Problem, *, peels: bool) -> Style:
+    """A safe setting. The sparser the chip, the more the long rows decide the count; they always decide the depth."""
+    near = problem.regions[0].near
+    degree = sum(mask.bit_count() for mask in near) / len(near) if near else math.inf
+    for_depth = problem.objective == "depth"
+    power = max(1.7 / max(degree - 0.5, 1.4), 0.35) + 0.5 * for_depth
+    return Style(detour=6 if degree > 2.5 else 5, power=power, logical_weight=0.7, layered=for_depth, peels=peels)
 
 
-def varied_style(style: Style, rng: Random) -> Style:
-    """Most settings are inherited, so that the ones that suit this code spread."""
-    return replace(style, **{name: value for name, value in _random_settings(rng).items() if rng.random() < X["ms"]})
+def varied_style(problem: Problem, style: Style, chance: float, rng: Random) -> Style:
+    """Each setting is drawn anew with this chance. The rest are inherited, so those that suit the code spread."""
+    power = plain_style(problem, peels=style.peels).power
+    choices: dict[str, Sequence[Any]] = {
+        "detour": (4, 5, 5, 6),
+        "power": [power * factor for factor in (0.4, 0.7, 1, 1, 1.3)],
+        "logical_weight": (0.4, 0.7, 1),
+    }
+    return replace(style, **{name: rng.choice(values) for name, values in choices.items() if rng.random() < chance})
 
 
-def fresh_start(problem: Problem, rng: Random, *, peels: bool) -> Start:
-    """A random style and gauge fixing, on the known layout or shuffled around the centre of a random region."""
+def fresh_start(problem: Problem, style: Style, rng: Random) -> Start:
+    """A random gauge fixing, on the known layout or shuffled around the centre of a random region."""
     index = rng.randrange(len(problem.regions))
     occupants = [-1] * len(problem.regions[index].qubits)
     for code_qubit, place in enumerate(problem.layout or rng.sample(range(problem.n), problem.n)):
         occupants[place] = code_qubit
     rows = pack_rows(problem.logicals + rng.choice(problem.fixings), problem.bits)
-    style = Style(**_random_settings(rng), layered=problem.objective == "depth", peels=peels)
     return Start(index, rows, tuple(occupants), style)
 
 
 def head(start: Start, rng: Random) -> Start:
     """Keep the moves before a random point."""
-    return replace(start, moves=start.moves[: int(len(start.moves) * X["hc"] * rng.random())])
+    return replace(start, moves=start.moves[: int(len(start.moves) * rng.uniform(0, 0.75))])
 
 
 def without_patch(start: Start, region: Region, rng: Random) -> Start:
-    """Drop the moves on a patch of qubits from a random point on, and every move that depends on them."""
+    """Drop the moves on a few qubits, from the beginning or a random point on, and every move that depends on them."""
     if not start.moves:
         return start
     moves = list(map(unpack_move, start.moves))
-    centre = rng.choice(moves)[0]
-    patch = [centre]
-    size = rng.randint(1, X["ps"])
-    for qubit in patch:
-        if len(patch) >= size:
-            break
-        linked = set_bits(region.near[qubit]) if region.near else (a + b - qubit for a, _, b, _ in moves if qubit in (a, b))
-        patch += [other for other in linked if other not in patch]
-    first = int(len(moves) * rng.random() * X["pc"]) if rng.random() < X["pf"] else 0
+    first = int(len(moves) * max(rng.uniform(-0.5, 0.5), 0))
     # For each qubit, the letters of its dropped moves: a later move commutes with them only if it has the same one.
-    dropped = dict.fromkeys(patch[:size], 15)
+    dropped = dict.fromkeys(_patch(moves, region, rng), _ALL_LETTERS)
     kept = list(start.moves[:first])
     for move, (a, p, b, q) in zip(start.moves[first:], moves[first:], strict=True):
         if dropped.get(a, 0) & ~(1 << p) or dropped.get(b, 0) & ~(1 << q):
@@ -63,24 +68,11 @@ def without_patch(start: Start, region: Region, rng: Random) -> Start:
     return replace(start, moves=tuple(kept))
 
 
-def regauged(problem: Problem, start: Start, rng: Random) -> Start:
-    """Fix a few other gauge operators, each in place of a row that anticommutes with it, as a measurement would."""
-    rows = unpack_rows(start.rows, problem.bits)
-    for _ in range(rng.randint(1, 4)):
-        x, z = rng.choice(problem.gauge)
-        while rng.random() < 0.3:
-            other_x, other_z = rng.choice(problem.gauge)
-            x, z = x ^ other_x, z ^ other_z
-        _fix(rows, len(problem.logicals), (x, z))
-    return replace(start, rows=pack_rows(rows, problem.bits), moves=())
-
-
-def _fix(rows: list[Row], logicals: int, operator: Row) -> None:
-    x, z = operator
-    clashing = [index for index, (row_x, row_z) in enumerate(rows) if (row_x & z ^ row_z & x).bit_count() & 1]
-    if clashing:
-        pivot = min((i for i in clashing if i >= logicals), key=lambda i: (rows[i][0] | rows[i][1]).bit_count())
-        pivot_x, pivot_z = rows[pivot]
-        for index in clashing:
-            rows[index] = rows[index][0] ^ pivot_x, rows[index][1] ^ pivot_z
-        rows[pivot] = operator
+def _patch(moves: Sequence[Move], region: Region, rng: Random) -> list[int]:
+    """Up to four qubits that are neighbours on the chip or, where all are, in the circuit."""
+    centre = rng.choice(moves)[rng.choice((0, 2))]
+    if region.near:
+        linked = list(set_bits(region.near[centre]))
+    else:
+        linked = [a + b - centre for a, _, b, _ in moves if centre in (a, b)]
+    return [centre, *rng.sample(linked, rng.randint(0, min(3, len(linked))))]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qcompile.mapping.resynthesis.kernels.beam import may_go_on, run_beam, within_limits
 from qcompile.mapping.resynthesis.kernels.finisher import close_one_qubit
-from qcompile.mapping.resynthesis.kernels.jit import entry_kernel, kernel
+from qcompile.mapping.resynthesis.kernels.jit import entry_kernel, inlined
 from qcompile.mapping.resynthesis.kernels.layout import MAX_MOVES, State, Workspace
 from qcompile.mapping.resynthesis.kernels.masks import lowest
 from qcompile.mapping.resynthesis.kernels.moves import apply_move, record_move, unpack_move
@@ -26,7 +26,7 @@ def attempt(work: Workspace) -> bool:
         settle(work, state)
     _replay(work, state)
     if work.anneal_steps:
-        anneal(work, state, work.anneal_steps, work.temperature)
+        anneal(work, state, work.anneal_steps, work.temperature, work.regauging if work.move_count == 0 else 0)
     if work.move_count == 0:
         keep_basis(work, state)
     work.placement_effort += work.effort - began
@@ -34,7 +34,7 @@ def attempt(work: Workspace) -> bool:
     return (not work.peels or _peel(work, state)) and run_beam(work) and _write_moves(work, state)
 
 
-@kernel
+@inlined
 def _replay(work: Workspace, state: State) -> None:
     """Apply the moves to keep. A dense table gains nothing from shortening at each move, so it is done at the end."""
     for index in range(work.move_count):
@@ -54,7 +54,7 @@ def _replay(work: Workspace, state: State) -> None:
         retire_all(work, state)
 
 
-@kernel
+@inlined
 def _peel(work: Workspace, state: State) -> bool:
     """Let the finisher take all the stabilizers; the beam then has the logical rows alone."""
     retire_all(work, state)
@@ -65,7 +65,7 @@ def _peel(work: Workspace, state: State) -> bool:
     return True
 
 
-@kernel
+@inlined
 def _write_moves(work: Workspace, state: State) -> bool:
     """Copy the state's history to `work.moves`, last move first. False if it does not fit."""
     count, node = 0, state.node

@@ -11,7 +11,15 @@ from qcompile.mapping.resynthesis.kernels.randomness import HASH_BITS, scramble
 
 @entry_kernel
 def attract(
-    places: Any, occupants: Any, partners: Any, pulls: Any, tension: Any, nearest: Any, heat: float, steps: int, seed: int
+    places: Any,
+    occupants: Any,
+    partners: Any,
+    pulls: Any,
+    tension: Any,
+    nearest: Any,
+    heat: float,
+    steps: int,
+    seed: int,
 ) -> None:
     """Move code qubits, in place, so as to lower the sum of pull times tension over all pairs of partners.
 
@@ -31,14 +39,19 @@ def attract(
         if other >= 0:
             change += _moving(other, qubit, there, here, places, partners, pulls, tension)
         temperature = heat * (1.0 - 0.9 * step / steps)
-        if change < 16 * temperature and scramble(seed + 2 * step + 1) < math.exp(-change / temperature) * 2.0**HASH_BITS:
+        if (
+            change < 16 * temperature
+            and scramble(seed + 2 * step + 1) < math.exp(-change / temperature) * 2.0**HASH_BITS
+        ):
             places[qubit], occupants[there], occupants[here] = there, qubit, other
             if other >= 0:
                 places[other] = here
 
 
 @kernel
-def _moving(qubit: int, swapped: int, old: int, new: int, places: Any, partners: Any, pulls: Any, tension: Any) -> float:
+def _moving(
+    qubit: int, swapped: int, old: int, new: int, places: Any, partners: Any, pulls: Any, tension: Any
+) -> float:
     change = 0.0
     for column in range(partners.shape[1]):
         partner = partners[qubit, column]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from qcompile.mapping.resynthesis.kernels.finisher import close_one_qubit
-from qcompile.mapping.resynthesis.kernels.jit import kernel
-from qcompile.mapping.resynthesis.kernels.layout import SEEN_SIZE, TRAIL_SIZE, UNIT, State, Workspace
+from qcompile.mapping.resynthesis.kernels.jit import inlined, kernel
+from qcompile.mapping.resynthesis.kernels.layout import BRANCHING, SEEN_SIZE, TRAIL_SIZE, UNIT, State, Workspace
 from qcompile.mapping.resynthesis.kernels.masks import lowest, only
 from qcompile.mapping.resynthesis.kernels.moves import MOVE_BITS, apply_move, pack_move, path_after, record_move
 from qcompile.mapping.resynthesis.kernels.placement import anneal
@@ -13,6 +13,14 @@ from qcompile.mapping.resynthesis.kernels.scoring import score_coupler, tabulate
 from qcompile.mapping.resynthesis.kernels.shortlist import admit, bar
 from qcompile.mapping.resynthesis.kernels.table import copy_state, must_stop, settle
 
+_EXCHANGES = 2
+"""Exchanges of untouched qubits that each state tries at each step, so that the beam settles the placement too."""
+
+_PATIENCE = 4
+"""Steps without a new least cost before the finisher steps in."""
+
+_NOISE = UNIT // 12
+
 # A shortlist key is a rank, then a position in the beam or a slot, then the move.
 _SLOT_BITS = 14
 _RANK_SHIFT = MOVE_BITS + _SLOT_BITS
@@ -20,7 +28,7 @@ _RANK_LIMIT = (1 << 63 - _RANK_SHIFT) - 2
 _MOVE_MASK, _SLOT_MASK = (1 << MOVE_BITS) - 1, (1 << _SLOT_BITS) - 1
 
 
-@kernel
+@inlined
 def run_beam(work: Workspace) -> bool:
     """Search on from `work.best`. On success it holds the finished state; False if the limits cannot be met."""
     best = work.best
@@ -32,7 +40,7 @@ def run_beam(work: Workspace) -> bool:
             return False
         _propose(work, leader, horizon)
         slot = _try_proposals(work, leader)
-        layer_is_spent = slot < 0 or work.states[slot].cost >= leader.cost + work.x3
+        layer_is_spent = slot < 0 or work.states[slot].cost >= leader.cost
         if work.layered and leader.depth >= horizon and layer_is_spent:
             horizon += 1
             work.salt += 1
@@ -46,7 +54,7 @@ def run_beam(work: Workspace) -> bool:
             if leader.cost < best.cost:
                 copy_state(work, best, leader)
                 stalled = 0
-        if slot < 0 or stalled > work.patience:
+        if slot < 0 or stalled > _PATIENCE:
             if not close_one_qubit(work, best):
                 return False
             settle(work, best)
@@ -75,7 +83,7 @@ def _restart_from_best(work: Workspace) -> None:
 @kernel
 def _is_new(work: Workspace, digest: int) -> bool:
     """Whether the digest is unseen under the present salt. The table forgets, which only costs repeated work."""
-    slot, mark = digest & min(SEEN_SIZE, 1024 * work.width) - 1, digest ^ work.salt << 24
+    slot, mark = (digest & 0xFFFFFF) * min(SEEN_SIZE, 1024 * work.width) >> 24, digest ^ work.salt << 24
     if work.seen[slot] == mark:
         return False
     work.seen[slot] = mark
@@ -97,18 +105,18 @@ def _merit(work: Workspace, cost: int, price: int) -> int:
 
 @kernel
 def _key(work: Workspace, merit: int, digest: int, payload: int) -> int:
-    rank: int = merit + ((scramble(digest ^ work.noise_seed) & 65535) * work.noise >> 16)
+    rank: int = merit + ((scramble(digest ^ work.noise_seed) & 65535) * _NOISE >> 16)
     return max(-_RANK_LIMIT, min(rank, _RANK_LIMIT)) << _RANK_SHIFT | payload
 
 
-@kernel
+@inlined
 def _propose(work: Workspace, leader: State, horizon: int) -> None:
     """Shortlist the moves of all beam states by their estimates. Only couplers that share a row can gain."""
-    work.candidates.count, work.candidates.capacity = 0, work.branching * work.width
+    work.candidates.count, work.candidates.capacity = 0, BRANCHING * work.width
     for position in range(work.beam_count):
         state = work.states[work.beam[position]]
-        if work.exchanges:
-            anneal(work, state, work.exchanges, 0.0)
+        if work.may_exchange:
+            anneal(work, state, _EXCHANGES, 0.0, 0)
         tabulate(work, state)
         rest = work.alive
         while rest:
@@ -124,7 +132,7 @@ def _propose(work: Workspace, leader: State, horizon: int) -> None:
                         _propose_on_coupler(work, position, a, b, merit)
 
 
-@kernel
+@inlined
 def _propose_on_coupler(work: Workspace, position: int, a: int, b: int, merit: int) -> None:
     state = work.states[work.beam[position]]
     idle_a, idle_b = state.wires[a].idle, state.wires[b].idle
@@ -147,7 +155,7 @@ def _propose_on_coupler(work: Workspace, position: int, a: int, b: int, merit: i
                     work.effort += 30
 
 
-@kernel
+@inlined
 def _try_proposals(work: Workspace, leader: State) -> int:
     """Apply each shortlisted move and keep the best new states. Return the slot of the very best, or -1."""
     kept = work.kept

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qcompile.mapping.resynthesis.kernels.jit import kernel
+from qcompile.mapping.resynthesis.kernels.jit import inlined, kernel
 from qcompile.mapping.resynthesis.kernels.layout import FEWEST_MEMO_SLOTS, MEMO_WORDS, STEP, State, Workspace
-from qcompile.mapping.resynthesis.kernels.masks import Mask, fingerprint, lowest, nothing, only, size, word_count
+from qcompile.mapping.resynthesis.kernels.masks import Mask, fingerprint, lowest, only, size, word_count
 from qcompile.mapping.resynthesis.kernels.randomness import scramble
 from qcompile.mapping.resynthesis.kernels.steiner import is_connected, steiner_tree
 
@@ -45,19 +45,14 @@ def measuring_effort(work: Workspace, support: Mask) -> int:
 def appraise(work: Workspace, state: State) -> None:
     """Set the state's cost and digest from its rows."""
     cost = digest = 0
-    active = nothing(work.whole)
     for index in range(state.count):
         row = state.rows[index]
         cost += work.row_cost[int(index < work.logicals)][row.length]
         digest += scramble(fingerprint(row.x | row.z))
-        if row.length:
-            active |= row.x | row.z
-    if work.gap_cost and active:
-        cost += work.gap_cost * work.memo[memo_slot(work, active)].detours
     state.cost, state.digest = cost, digest
 
 
-@kernel
+@inlined
 def detailed_memo_slot(work: Workspace, terminals: Mask) -> int:
     """As `memo_slot`, with what each qubit's joining or leaving would do to the detours."""
     slot = memo_slot(work, terminals)

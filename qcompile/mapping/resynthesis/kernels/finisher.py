@@ -6,7 +6,7 @@ and closes that qubit for good.
 
 from __future__ import annotations
 
-from qcompile.mapping.resynthesis.kernels.jit import kernel
+from qcompile.mapping.resynthesis.kernels.jit import inlined, kernel
 from qcompile.mapping.resynthesis.kernels.layout import UNLIMITED, State, Workspace
 from qcompile.mapping.resynthesis.kernels.masks import Mask, lowest, nothing, only, size
 from qcompile.mapping.resynthesis.kernels.moves import apply_move, pack_move, record_move
@@ -70,13 +70,13 @@ def _survey_roots(work: Workspace) -> Mask:
     while rest:
         qubit = lowest(rest)
         rest ^= only(rest, qubit)
-        work.crowding[qubit] = work.x4 * (2 * size(work.near[qubit] & work.alive) + size(work.around[qubit] & work.alive))
+        work.crowding[qubit] = 2 * size(work.near[qubit] & work.alive) + size(work.around[qubit] & work.alive)
         if _is_dispensable(work, qubit):
             roots |= only(roots, qubit)
     return roots
 
 
-@kernel
+@inlined
 def _cheapest_ending(work: Workspace, state: State, roots: Mask, pinned: Mask) -> tuple[int, int]:
     """A stabilizer, or the first row of a logical pair, and the root on which it is to end."""
     best_index, best_root, least = -1, -1, UNLIMITED
@@ -94,7 +94,7 @@ def _cheapest_ending(work: Workspace, state: State, roots: Mask, pinned: Mask) -
     return best_index, best_root
 
 
-@kernel
+@inlined
 def _gather(work: Workspace, state: State, index: int, root: int) -> None:
     """Bring a row down to the root alone, from the leaves of its Steiner tree inwards."""
     row = state.rows[index]

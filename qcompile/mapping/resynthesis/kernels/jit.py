@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numba.extending
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,9 +19,25 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SOURCES = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py"))))
 
 
+class _Kernel(CPUDispatcher):
+    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
+        """Numba would compile the function again for each constant that it is called with."""
+        return super().get_call_template(tuple(map(numba.types.unliteral, arguments)), keywords)
+
+
+def intrinsic(define: Callable[..., Any]) -> Callable[..., Any]:
+    """Numba's `intrinsic`. Kernels call the result without the definition's first argument."""
+    return cast("Callable[..., Any]", numba.extending.intrinsic(define))
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _Kernel(function, targetoptions={"nopython": True, "no_cpython_wrapper": True, **_OPTIONS}))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel with one caller. Compiled apart, it would have LLVM optimize all its callees once more."""
+    return cast(Function, numba.njit(inline="always")(function))
 
 
 def entry_kernel(function: Function) -> Function:

@@ -15,7 +15,7 @@ State = Any
 Row = Any
 Move = tuple[int, int, int, int]
 
-MAX_BEAM = {64: 4096, 256: 512, 1024: 32, 4096: 4}
+MAX_BEAM = {64: 4096, 256: 512, 1024: 32, 2048: 8, 4096: 4}
 """The mask widths that exist, each with its widest beam. Qubits plus logical qubits must fit in the mask."""
 
 STEP = 4
@@ -24,9 +24,13 @@ STEP = 4
 UNIT = 4096
 """The cost of a stabilizer on two coupled qubits, and the price of an average gate."""
 
+BRANCHING = 6
+"""How many moves are applied for each place in the beam."""
+
 TABLED_BITS = 256
 MAX_DETOUR = 3 * STEP
-MAX_BRANCHING = 8
+
+GAUGE_PER_BIT = 4
 MAX_MOVES = 1 << 20
 TRAIL_SIZE = 1 << 22
 MEMO_WORDS = 1 << 16
@@ -100,6 +104,8 @@ def workspace_dtype(bits: int) -> np.dtype[Any]:
         logicals=i64,  # logical rows
         start_count=i64,
         start=(row, bits),  # on the code's own qubit numbers
+        gauge_count=i64,
+        gauge=(row, GAUGE_PER_BIT * bits),  # likewise
         anchors=(mask, bits),  # for each row, its pinned input qubit
         occupant=(i32, bits),  # the code qubit placed on each qubit, or -1
         # The settings of one attempt.
@@ -108,18 +114,17 @@ def workspace_dtype(bits: int) -> np.dtype[Any]:
         row_cost=(i32, (2, MAX_DETOUR * bits)),  # by length: for stabilizers, for logicals
         price_weight=i64,
         anneal_steps=i64,
+        may_exchange=i64,
+        regauging=i64,
+        anneal_work=i64,
         temperature=np.float64,
         width=i64,
-        branching=i64,
-        noise=i64,
         noise_seed=i64,
-        patience=i64,
         samples=i64,
         peels=i64,  # whether the finisher works alone until no stabilizer is left
         layered=i64,
         price_limit=i64,
         depth_limit=i64,
-        margin=i64, exchanges=i64, gap_cost=i64, x1=i64, x2=i64, x3=i64, x4=i64,
         # In: the moves to keep. Out: the whole solution.
         move_count=i64,
         moves=(i32, MAX_MOVES),
@@ -142,8 +147,8 @@ def workspace_dtype(bits: int) -> np.dtype[Any]:
         toggles=(_record("Toggle", letter=i32, cost=i32), (bits, bits)),
         tally=(i32, (4, 4)),
         scores=(i32, (4, 4)),
-        candidates=_record("Candidates", count=i64, capacity=i64, keys=(i64, MAX_BRANCHING * beam)),
-        kept=_record("Candidates", count=i64, capacity=i64, keys=(i64, MAX_BRANCHING * beam)),
+        candidates=_record("Candidates", count=i64, capacity=i64, keys=(i64, BRANCHING * beam)),
+        kept=_record("Candidates", count=i64, capacity=i64, keys=(i64, BRANCHING * beam)),
         beam=(i32, beam),
         beam_count=i64,
         trail_count=i64,

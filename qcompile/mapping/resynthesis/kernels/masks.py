@@ -13,7 +13,9 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.extending import lower_builtin, models, register_model
+
+from qcompile.mapping.resynthesis.kernels.jit import intrinsic
 
 Mask = Any
 
@@ -90,7 +92,9 @@ def lowest(_: Any, mask: Any) -> Any:
         if mask.words > 1:
             filled = builder.bitcast(builder.icmp_unsigned("!=", words, words.type(None)), ir.IntType(mask.words))
             index = _trailing_zeros(builder, builder.zext(filled, _WORD))
-        return builder.add(builder.shl(index, _WORD(6)), _trailing_zeros(builder, builder.extract_element(words, index)))
+        return builder.add(
+            builder.shl(index, _WORD(6)), _trailing_zeros(builder, builder.extract_element(words, index))
+        )
 
     return types.int64(mask), generate
 
@@ -140,10 +144,12 @@ for _operation in (operator.or_, operator.ior):
 for _operation in (operator.xor, operator.ixor):
     _define(_operation, 2, None, ir.IRBuilder.xor)
 _define(operator.invert, 1, None, lambda builder, words: builder.xor(words, words.type([-1] * words.type.count)))
-for _operation, _relation in ((bool, "!="), (operator.not_, "==")):
+for _test, _relation in ((bool, "!="), (operator.not_, "==")):
     _define(
-        _operation,
+        _test,
         1,
         types.boolean,
-        lambda builder, words, relation=_relation: builder.icmp_unsigned(relation, _fold(builder, "or", words), _WORD(0)),
+        lambda builder, words, relation=_relation: builder.icmp_unsigned(
+            relation, _fold(builder, "or", words), _WORD(0)
+        ),
     )

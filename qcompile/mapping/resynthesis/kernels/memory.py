@@ -16,7 +16,6 @@ from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
 from numba.extending import (
     NativeValue,
-    intrinsic,
     lower_builtin,
     lower_getattr_generic,
     lower_setattr_generic,
@@ -25,6 +24,7 @@ from numba.extending import (
     unbox,
 )
 
+from qcompile.mapping.resynthesis.kernels.jit import intrinsic
 from qcompile.mapping.resynthesis.kernels.masks import MaskType
 
 

@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 
 from qcompile.mapping.resynthesis.kernels.cost import measuring_effort, row_length
-from qcompile.mapping.resynthesis.kernels.jit import kernel
-from qcompile.mapping.resynthesis.kernels.layout import State, Workspace
+from qcompile.mapping.resynthesis.kernels.gauge import fix_another
+from qcompile.mapping.resynthesis.kernels.jit import inlined, kernel
+from qcompile.mapping.resynthesis.kernels.layout import UNIT, State, Workspace
 from qcompile.mapping.resynthesis.kernels.masks import Mask, lowest, nothing, only, size
 from qcompile.mapping.resynthesis.kernels.randomness import random_below, random_member
 from qcompile.mapping.resynthesis.kernels.table import copy_state, letter_at, must_stop, settle
 
 _SPARE_LETTER = 2
 _DRAWS = 1 << 24
+_SHORTENING_HOPE = 2 * UNIT
+"""An exchange that looks worse than this is not tried: shortening the rows seldom makes up for it."""
 
 
 @kernel
@@ -47,40 +50,50 @@ def keep_basis(work: Workspace, state: State) -> None:
 
 
 @kernel
-def anneal(work: Workspace, state: State, steps: int, hottest: float) -> None:
-    """Exchange untouched qubits to lower the state's cost. That takes no gate: they might have started there."""
+def anneal(work: Workspace, state: State, steps: int, hottest: float, regauging: int) -> None:
+    """Lower the state's cost by changes that take no gate, since the code might have started that way.
+
+    So many steps in 16 change the gauge fixing; the others exchange two qubits that no move has touched.
+    """
     movable = nothing(work.whole)
-    for qubit in range(work.qubits):
+    for qubit in range(work.qubits if work.may_exchange else 0):
         if state.wires[qubit].time == 0:
             movable |= only(movable, qubit)
     movable &= work.alive
-    trial = work.trial
+    trial, began = work.trial, work.effort
     for step in range(steps):
-        if must_stop(work) or state.count == 0:
+        progress = max(step / steps, (work.effort - began) / work.anneal_work)
+        if progress >= 1 or must_stop(work) or state.count == 0:
             return
-        # Move a qubit of one row next to a qubit of the same row, or now and then anywhere.
-        row = state.rows[random_below(work, state.count)]
-        support = row.x | row.z
         work.effort += 10
-        if not support & movable:
-            continue
-        a = random_member(work, support & movable)
-        targets = work.near[random_member(work, support)] if random_below(work, 8) else work.whole
-        targets &= movable & ~only(movable, a)
-        if not targets:
-            continue
-        b = random_member(work, targets)
-        temperature = hottest * (1.0 - 0.85 * step / steps)
-        allowance = -temperature * math.log((1 + random_below(work, _DRAWS)) / _DRAWS)
-        if _exchange_estimate(work, state, a, b) > allowance + work.margin:
-            continue
-        copy_state(work, trial, state)
-        _exchange(work, trial, a, b)
+        allowance = -hottest * (1.0 - 0.85 * progress) * math.log((1 + random_below(work, _DRAWS)) / _DRAWS)
+        if random_below(work, 16) < regauging:
+            copy_state(work, trial, state)
+            fix_another(work, trial)
+        else:
+            a, b = _pair_to_exchange(work, state, movable)
+            if a == b or _exchange_estimate(work, state, a, b) > allowance + _SHORTENING_HOPE:
+                continue
+            copy_state(work, trial, state)
+            _exchange(work, trial, a, b)
+        settle(work, trial)
         if trial.cost - state.cost <= allowance:
             copy_state(work, state, trial)
 
 
-@kernel
+@inlined
+def _pair_to_exchange(work: Workspace, state: State, movable: Mask) -> tuple[int, int]:
+    """A qubit of some row, and a place beside that row or now and then anywhere. Equal if the draw fails."""
+    row = state.rows[random_below(work, state.count)]
+    support = row.x | row.z
+    if not support & movable:
+        return 0, 0
+    a = random_member(work, support & movable)
+    places = (work.near[random_member(work, support)] if random_below(work, 8) else work.whole) & movable
+    return a, random_member(work, places) if places else a
+
+
+@inlined
 def _exchange_estimate(work: Workspace, state: State, a: int, b: int) -> int:
     """The change in cost before the rows are shortened again."""
     both, change = only(work.whole, a) | only(work.whole, b), 0
@@ -94,7 +107,7 @@ def _exchange_estimate(work: Workspace, state: State, a: int, b: int) -> int:
     return change
 
 
-@kernel
+@inlined
 def _exchange(work: Workspace, state: State, a: int, b: int) -> None:
     at_a, at_b = only(work.whole, a), only(work.whole, b)
     both, empty = at_a | at_b, nothing(at_a)
@@ -107,7 +120,6 @@ def _exchange(work: Workspace, state: State, a: int, b: int) -> None:
     first, second = state.wires[a], state.wires[b]
     first.idle, second.idle = second.idle, first.idle
     first.occupant, second.occupant = second.occupant, first.occupant
-    settle(work, state)
 
 
 @kernel

@@ -6,13 +6,13 @@ A move adds or removes at most one qubit of a row, so its effect is a sum of per
 from __future__ import annotations
 
 from qcompile.mapping.resynthesis.kernels.cost import OFF_ANCHOR, detailed_memo_slot
-from qcompile.mapping.resynthesis.kernels.jit import kernel
+from qcompile.mapping.resynthesis.kernels.jit import inlined, kernel
 from qcompile.mapping.resynthesis.kernels.layout import STEP, State, Workspace
 from qcompile.mapping.resynthesis.kernels.masks import lowest, nothing, only
 from qcompile.mapping.resynthesis.kernels.table import letter_at
 
 
-@kernel
+@inlined
 def tabulate(work: Workspace, state: State) -> None:
     """Prepare `score_coupler` for this state."""
     for qubit in range(work.qubits):
@@ -23,7 +23,7 @@ def tabulate(work: Workspace, state: State) -> None:
         _tabulate_row(work, state, index)
 
 
-@kernel
+@inlined
 def _tabulate_row(work: Workspace, state: State, index: int) -> None:
     """Note the row at each qubit that matters to it. Any other qubit would cost it `growth` to gain."""
     row, anchor, costs = state.rows[index], work.anchors[index], work.row_cost[int(index < work.logicals)]

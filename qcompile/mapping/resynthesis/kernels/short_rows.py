@@ -5,7 +5,7 @@ Eliminating the qubits far from a chosen one leaves the stabilizers that live ne
 
 from __future__ import annotations
 
-from qcompile.mapping.resynthesis.kernels.jit import kernel
+from qcompile.mapping.resynthesis.kernels.jit import inlined, kernel
 from qcompile.mapping.resynthesis.kernels.layout import UNLIMITED, State, Workspace
 from qcompile.mapping.resynthesis.kernels.masks import Mask, lowest, nothing, only, size
 from qcompile.mapping.resynthesis.kernels.randomness import random_member
@@ -37,7 +37,7 @@ def best_ending(work: Workspace, support: Mask, roots: Mask) -> tuple[int, int]:
     return _PER_GATE * (2 * tree - size(support) - 1) + least, best
 
 
-@kernel
+@inlined
 def install_short_row(work: Workspace, state: State, roots: Mask) -> None:
     """Put the cheapest stabilizer that sampling finds into the table, in place of its heaviest factor."""
     count = state.count - work.logicals
@@ -113,7 +113,7 @@ def _eliminate(work: Workspace, rank: int, count: int, x_bit: Mask, z_bit: Mask)
     return rank
 
 
-@kernel
+@inlined
 def _climb(work: Workspace, first: int, count: int, roots: Mask) -> int:
     """Multiply one echelon row, in `work.climber`, by the nearest others while that lowers its price."""
     climber, start = work.climber, work.echelon[first]

@@ -12,7 +12,7 @@ _NO_BAR = (1 << 63) - 1
 @kernel
 def bar(shortlist: Any) -> int:
     """A key must be below this to get in."""
-    return shortlist.keys[0] if shortlist.count == shortlist.capacity else _NO_BAR  # type: ignore[no-any-return]
+    return shortlist.keys[0] if shortlist.count == shortlist.capacity else _NO_BAR
 
 
 @kernel

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qcompile.mapping.resynthesis.kernels.cost import appraise, measuring_effort, row_length
-from qcompile.mapping.resynthesis.kernels.jit import kernel
+from qcompile.mapping.resynthesis.kernels.jit import inlined, kernel
 from qcompile.mapping.resynthesis.kernels.layout import STEP, Row, State, Workspace
 from qcompile.mapping.resynthesis.kernels.masks import Mask, lowest, nothing, only, size
 from qcompile.mapping.resynthesis.kernels.memory import copy_items
@@ -91,7 +91,7 @@ def _retire(work: Workspace, state: State, index: int) -> None:
             other.length, other.changed = row_length(work, other_index, other.x | other.z), 1
 
 
-@kernel
+@inlined
 def _shorten(work: Workspace, state: State, index: int) -> None:
     """Try the product with each overlapping row in place of the longer of the two that may be replaced."""
     row, logicals = state.rows[index], work.logicals
