@@ -10,7 +10,7 @@ from qcompile.codes.code import Code
 from qcompile.codes.fixing import fix_logicals, parse_state
 from qcompile.codes.loading import load_code
 from qcompile.control import Control, Progress
-from qcompile.errors import InputError
+from qcompile.errors import InputError, VerificationError
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.hardware.loading import load_device
 from qcompile.ir.encoder import Encoder
@@ -106,6 +106,8 @@ def finish(encoder: Encoder, device: Device, mapper: str, options: Options, cont
     encoder = map_to_device(encoder, device, mapper, options, control)
     encoder = run_passes(obey_couplers(encoder), options)
     encoder.verify()
+    if options.inputs not in (None, encoder.inputs) or options.outputs not in (None, encoder.outputs):
+        raise VerificationError(f"the mapper '{mapper}' did not keep to the pinned qubits.")
     return replace(encoder, history=replace(encoder.history, options=options.to_dict(), stopped_by=control.stopped_by))
 
 

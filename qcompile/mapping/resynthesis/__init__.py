@@ -39,17 +39,15 @@ def _search(encoder: Encoder, device: Device, options: Options, control: Control
         from qcompile.mapping.resynthesis.posing import pose
         from qcompile.mapping.resynthesis.strategy import solve
 
-    if device.is_all_to_all and not (options.inputs and options.outputs):
-        # All qubits are alike, so any one set of pins can be met by renaming them.
-        stage, settings = ALL_TO_ALL, replace(options, inputs=None, outputs=None)
-    else:
-        stage, settings = device, options
+    # Where all qubits are alike, any one set of pins can be met by renaming them afterwards.
+    renames = device.is_all_to_all and not (options.inputs and options.outputs)
+    stage, settings = (ALL_TO_ALL, replace(options, inputs=None, outputs=None)) if renames else (device, options)
     problem = pose(encoder.open_code, stage, settings, control)
     if problem is None:
         return []
     drafts = [draft_encoder(encoder, problem, found, stage) for found in solve(problem, options, control)]
-    if stage is not device:
-        drafts = [route_with_swaps(draft, device, options, control) for draft in drafts[:1]]
+    if renames:
+        drafts = [route_with_swaps(draft, device, options, control) for draft in drafts]
     elif device.has_calibration and not device.is_all_to_all and not control.stopped_by:
         drafts = [move_to_better_couplers(draft, options, control) for draft in drafts]
     drafts.sort(key=lambda draft: _figures(draft, options.objective))

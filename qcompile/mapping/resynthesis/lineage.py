@@ -80,9 +80,9 @@ def run_task(engine: Engine, problem: Problem, task: Task) -> Outcome:
 def _afresh(problem: Problem, task: Task, rng: Random) -> tuple[Start, Attempt]:
     style = plain_style(problem, peels=not task.beam_width or (task.samples > 0 and rng.random() < 0.3))
     if task.is_pilot:
-        return fresh_start(problem, style, rng), Attempt(20 * problem.n, heat=0.1 if problem.layout else 3)
+        return fresh_start(problem, style, rng), Attempt(20 * problem.n, heat=0.1 if problem.has_layout else 3)
     start = fresh_start(problem, varied_style(problem, style, 1, rng), rng)
-    if problem.layout and rng.random() < 0.5:
+    if problem.has_layout and rng.random() < 0.5:
         return start, Attempt(30 * problem.n, heat=rng.random())
     return start, Attempt(5000 * problem.n, heat=3)
 

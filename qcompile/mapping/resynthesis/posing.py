@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from random import Random
 
 from qcompile.algebra.pauli import Pauli
@@ -10,14 +12,15 @@ from qcompile.algebra.symplectic import anticommutation_masks, independent
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import gauge_fixing
 from qcompile.control import Control
+from qcompile.errors import DoesNotFitError
 from qcompile.hardware.device import Device
 from qcompile.mapping.fit import usable_regions
 from qcompile.mapping.resynthesis.budget import BUDGETS
 from qcompile.mapping.resynthesis.kernels.layout import MAX_BEAM
 from qcompile.mapping.resynthesis.loading import load_attraction
-from qcompile.mapping.resynthesis.problem import Problem, Row
-from qcompile.mapping.resynthesis.regions import ball, best_centres, region_of
-from qcompile.mapping.swap.chip import chip_of, surroundings
+from qcompile.mapping.resynthesis.problem import Problem, Region, Row
+from qcompile.mapping.resynthesis.regions import ball, best_centres, priced, region_around
+from qcompile.mapping.swap.chip import chip_of, surroundings, without_bad_couplers
 from qcompile.options import Options
 
 _UNFOLD_FROM = 36
@@ -26,33 +29,24 @@ _HEAVIEST_LOCAL_ROW = 12
 
 def pose(code: Code, device: Device, options: Options, control: Control) -> Problem | None:
     """None if the code, with the qubits between its pins, is too large for the widest mask."""
-    parts = usable_regions(code, device, options)
+    part = usable_regions(code, device, options)[0]
     if _mask_width(code.n + code.k) is None:
         return None
-    pins = list(dict.fromkeys([*(options.outputs or ()), *(options.inputs or ())]))
-    places = options.outputs or (None if pins else _unfolded(code, device, parts[0], options, control))
-    core = [*pins, *(places or ())]
-    if device.is_all_to_all:
-        core = pins or list(range(code.n))
-    elif core:
-        core = list(surroundings(device.neighbours, core, 0))
+    places = options.outputs or _unfolded(code, device, part, options, control)
+    placed = replace(options, outputs=places)
     # Some room for spare qubits is worth a wider mask, unless there are none to be had.
-    needed = max(len(core), code.n)
-    roomy = needed if device.is_all_to_all else min(needed + min(needed // 8, 6), len(parts[0]))
+    needed = max(len(_core(device, placed)), code.n)
+    roomy = needed if device.is_all_to_all else min(needed + min(needed // 8, 6), len(part))
     bits = _mask_width(roomy + code.k) or _mask_width(needed + code.k)
     if bits is None:
         return None
 
-    size, by_error = min(bits - code.k, max(needed, 5 * code.n // 2) + 6), options.objective == "error"
-    if device.is_all_to_all:
-        areas = [core]
-    elif core:
-        areas = [list(ball(device.neighbours, core, size))]
-    else:
-        count = BUDGETS[options.effort].regions * (2 if by_error else 1)
-        qubits = [qubit for part in parts for qubit in part]
-        centres = best_centres(device, qubits, code.n, count, by_error=by_error, rng=Random(options.seed))
-        areas = [list(ball(device.neighbours, [centre], size)) for centre in centres]
+    size = min(bits - code.k, max(needed, 5 * code.n // 2) + 6)
+    regions = _regions(code, device, placed, size)
+    if options.objective == "error" and device.edge_errors:
+        # The cost model counts hops, so it takes the way round a bad coupler only if the coupler is gone.
+        with suppress(DoesNotFitError):
+            regions += _regions(code, without_bad_couplers(device), placed, size)
 
     keeps_gauge = bool(code.r) and options.gauge == "any"
     # With one logical qubit every basis costs the same, and its rows still guide the search.
@@ -63,13 +57,34 @@ def pose(code: Code, device: Device, options: Options, control: Control) -> Prob
         logicals=() if free else _rows(row for pair in pairs for row in pair),
         fixings=tuple(map(_rows, _fixings(code, options))),
         gauge=_rows(code.gauge) if code.r and not keeps_gauge and options.gauge_fix == "auto" else (),
-        regions=tuple(region_of(device, area, priced=by_error) for area in areas),
+        regions=tuple(priced(region, device) if options.objective == "error" else region for region in regions),
         objective=options.objective,
         bits=bits,
-        layout=tuple(map(areas[0].index, places)) if places else (),
+        has_layout=places is not None,
         is_pinned=options.outputs is not None,
         anchors=tuple(options.inputs or ()),
     )
+
+
+def _core(device: Device, options: Options) -> list[int]:
+    """The outputs in their order, then the pinned inputs, then the qubits that connect them all."""
+    pins = list(dict.fromkeys([*(options.outputs or ()), *(options.inputs or ())]))
+    if device.is_all_to_all or not pins:
+        return pins
+    return list(dict.fromkeys([*pins, *surroundings(device.neighbours, pins, 0)]))
+
+
+def _regions(code: Code, device: Device, options: Options, size: int) -> list[Region]:
+    """Regions of up to `size` qubits: one around the core, or else several where the chip is densest."""
+    qubits = [qubit for part in usable_regions(code, device, options) for qubit in part]
+    core = _core(device, options)
+    if device.is_all_to_all:
+        return [Region(tuple(core or qubits))]
+    if core:
+        return [region_around(device, core, size)] if len(core) <= size else []
+    count, by_error = BUDGETS[options.effort].regions, options.objective == "error"
+    centres = best_centres(device, qubits, code.n, count, by_error=by_error, rng=Random(options.seed))
+    return [region_around(device, [centre], size) for centre in centres]
 
 
 def _mask_width(members: int) -> int | None:
@@ -105,5 +120,6 @@ def _unfolded(
     from qcompile.mapping.resynthesis.unfolding import unfold
 
     load_attraction(control)
-    sites = list(ball(device.neighbours, [part[chip_of(device, part).centre]], 5 * code.n // 2))
+    centre = options.inputs[0] if options.inputs else part[chip_of(device, part).centre]
+    sites = list(ball(device.neighbours, [centre], 5 * code.n // 2))
     return unfold(code.n, local, sites, device.neighbours, BUDGETS[options.effort].sweeps, options.seed, control)

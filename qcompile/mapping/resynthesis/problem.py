@@ -34,7 +34,7 @@ class Problem:
         fixings: Alternative sets of stabilizer rows, one for each gauge fixing to start from.
         gauge: Gauge operators that may be fixed in place of others.
         bits: The width of the kernels' masks.
-        layout: The place of each code qubit in the first region, if one is known.
+        has_layout: Whether code qubit i is to start on qubit i of a region, not at random.
         is_pinned: Whether the layout must stay as it is.
         anchors: The device qubit that must take each logical input, if they are pinned.
     """
@@ -46,7 +46,7 @@ class Problem:
     regions: tuple[Region, ...]
     objective: Objective
     bits: int
-    layout: tuple[int, ...] = ()
+    has_layout: bool = False
     is_pinned: bool = False
     anchors: tuple[int, ...] = ()
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from random import Random
 from statistics import median
 
+from qcompile.algebra.gf2 import set_bits
 from qcompile.hardware.device import Device
 from qcompile.mapping.resynthesis.kernels.layout import UNIT
 from qcompile.mapping.resynthesis.problem import Region
@@ -48,18 +50,20 @@ def best_centres(
     return chosen
 
 
-def region_of(device: Device, qubits: Sequence[int], *, priced: bool) -> Region:
-    """These qubits with their couplers. Prices are errors, scaled so that the chip's median coupler costs UNIT."""
-    if device.is_all_to_all:
-        return Region(tuple(qubits))
-    index = {qubit: position for position, qubit in enumerate(qubits)}
-    pairs = [(a, b) for a in qubits for b in device.neighbours[a] if b in index]
-    near = [0] * len(qubits)
-    for a, b in pairs:
-        near[index[a]] |= 1 << index[b]
-    if not priced:
-        return Region(tuple(qubits), tuple(near))
-    errors = [error for a, others in device.neighbours.items() for b in others if (error := device.coupler_error(a, b))]
-    scale = UNIT / median(errors or [1.0])
-    prices = ((index[a], index[b], min(1 + round(scale * device.coupler_error(a, b)), _DEAREST)) for a, b in pairs)
-    return Region(tuple(qubits), tuple(near), tuple(prices))
+def region_around(device: Device, core: Sequence[int], size: int) -> Region:
+    """The core, in its order, and the qubits nearest to it."""
+    index = {qubit: position for position, qubit in enumerate(ball(device.neighbours, core, size))}
+    near = (sum(1 << index[other] for other in device.neighbours[qubit] if other in index) for qubit in index)
+    return Region(tuple(index), tuple(near))
+
+
+def priced(region: Region, device: Device) -> Region:
+    """The region with its couplers' errors as prices, scaled so that the chip's median coupler costs UNIT."""
+    errors = (device.coupler_error(a, b) for a, others in device.neighbours.items() for b in others)
+    scale, qubits = UNIT / median(list(filter(None, errors)) or [1.0]), region.qubits
+    prices = (
+        (a, b, min(1 + round(scale * device.coupler_error(qubits[a], qubits[b])), _DEAREST))
+        for a, mask in enumerate(region.near)
+        for b in set_bits(mask)
+    )
+    return replace(region, prices=tuple(prices))

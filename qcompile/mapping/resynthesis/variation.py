@@ -39,9 +39,8 @@ def varied_style(problem: Problem, style: Style, chance: float, rng: Random) -> 
 def fresh_start(problem: Problem, style: Style, rng: Random) -> Start:
     """A random gauge fixing, on the known layout or shuffled around the centre of a random region."""
     index = rng.randrange(len(problem.regions))
-    occupants = [-1] * len(problem.regions[index].qubits)
-    for code_qubit, place in enumerate(problem.layout or rng.sample(range(problem.n), problem.n)):
-        occupants[place] = code_qubit
+    occupants = list(range(problem.n)) if problem.has_layout else rng.sample(range(problem.n), problem.n)
+    occupants += [-1] * (len(problem.regions[index].qubits) - problem.n)
     rows = pack_rows(problem.logicals + rng.choice(problem.fixings), problem.bits)
     return Start(index, rows, tuple(occupants), style)
 

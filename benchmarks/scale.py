@@ -1,0 +1,65 @@
+"""Time and memory of whole processes at fast effort, from a small code to 1,000 qubits, and the first run's.
+
+    python benchmarks/scale.py
+
+The peer is a process in which Stim synthesizes the same code's tableau, for all-to-all.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+
+CASES = (
+    ("steane", "ibm-fez"),
+    ("surface-10", "grid:15x15"),
+    ("surface-20", "grid:29x29"),
+    ("surface-31", "grid:45x45"),
+    ("bacon-shor-10", "grid:10x10"),
+    ("bacon-shor-31", "grid:31x31"),
+)
+STIM = (
+    "import sys, stim, qcompile; rows = [row.to_stim() for row in qcompile.load_code(sys.argv[1]).stabilizer_basis]; "
+    "stim.Tableau.from_stabilizers(rows, allow_underconstrained=True).to_circuit('elimination')"
+)
+
+
+def run(*arguments: str, cache: str) -> tuple[bytes, float, float]:
+    """What Python prints with these arguments, its seconds, and its peak megabytes."""
+    began, environment = time.perf_counter(), os.environ | {"NUMBA_CACHE_DIR": cache}
+    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, env=environment) as process:
+        printed = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{arguments} failed.")
+    return printed, time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def main() -> None:
+    print("| Code | Device | Gates | Gates / n | Seconds | Ratio to Stim | MB | Ratio to Stim | First run, seconds |")
+    print("|---" * 9 + "|")
+    with tempfile.TemporaryDirectory() as cache:
+        for code, device in CASES:
+            command = ("-m", "qcompile", "compile", code, "--device", device, "--effort", "fast", "--format", "json")
+            known = sum(len(files) for _, _, files in os.walk(cache))
+            printed, seconds, megabytes = run(*command, cache=cache)
+            first = ""
+            if sum(len(files) for _, _, files in os.walk(cache)) > known:
+                first = f"{seconds:.0f}"
+                printed, seconds, megabytes = run(*command, cache=cache)
+            _, stim_seconds, stim_megabytes = run("-c", STIM, code, cache=cache)
+            result = json.loads(printed)
+            gates = result["metrics"]["two_qubit_gates"]
+            print(
+                f"| {code} | {device} | {gates} | {gates / len(result['outputs']):.2f} | {seconds:.1f} "
+                f"| {seconds / stim_seconds:.1f} | {megabytes:.0f} | {megabytes / stim_megabytes:.1f} | {first} |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
