@@ -1,11 +1,12 @@
 """What holds for the whole test run."""
 
 import os
+import sys
 from dataclasses import dataclass
+from subprocess import DEVNULL, Popen
 
 import pytest
 
-from qcompile import compile_encoder
 from qcompile.cli.app import main
 
 
@@ -13,7 +14,10 @@ from qcompile.cli.app import main
 def pytest_sessionstart(session):
     """Fill Numba's cache before xdist starts its workers, so that they do not each compile the kernels."""
     if session.config.getoption("numprocesses", None):
-        compile_encoder(["XXXX", "ZZZZ"], "line:4", effort="fast", jobs=1)
+        # One code for each mask width that the tests use, compiled side by side.
+        command = [sys.executable, "-m", "qcompile", "compile", "--device", "ibm-fez", "--effort", "fast"]
+        for process in [Popen([*command, code], stdout=DEVNULL) for code in ("steane", "surface-9")]:
+            process.wait()
 
 
 def _fail_if_skipped(report):

@@ -13,7 +13,7 @@ from qcompile.control import Progress
 
 BAR_AFTER_SECONDS = 1.5
 LINE_EVERY_SECONDS = 10.0
-_KERNELS = "Compiling the search kernels, which takes about half a minute. Later runs reuse them."
+_KERNELS = "Compiling the search kernels, which takes up to half a minute. Later runs reuse them."
 
 
 @contextmanager

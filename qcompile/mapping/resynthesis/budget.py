@@ -32,28 +32,16 @@ class Budget:
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(0.02, lineages=(4, 2), tasks=2, regions=2, sweeps=1500, finalists=1),
+    "fast": Budget(0.025, lineages=(4, 2), tasks=2, regions=2, sweeps=1500, finalists=1),
     "normal": Budget(1, lineages=(16, 8, 4, 2, 1), tasks=8, regions=4, sweeps=6000, finalists=4),
     "high": Budget(10, lineages=(32, 16, 8, 4, 2, 1), tasks=16, regions=6, sweeps=30000, finalists=8),
 }
 
 # The default's work for a code of so many qubits on a chip, and in between by interpolation.
-_WORK = (
-    (1, 1e6),
-    (4, 1e7),
-    (8, 1.4e8),
-    (9, 1.4e8),
-    (12, 5e8),
-    (15, 1.1e9),
-    (25, 1.7e9),
-    (50, 3e9),
-    (150, 5e9),
-    (1000, 1e10),
-)
+_WORK = {1: 1e6, 4: 1e7, 8: 1.3e8, 9: 1.3e8, 12: 4e8, 15: 9e8, 25: 1.2e9, 50: 2e9, 150: 3e9, 1000: 8e9}
 _UNROUTED_SHARE = 0.3
 
 
 def work_for(problem: Problem, effort: Effort) -> int:
-    sizes, works = zip(*_WORK, strict=True)
     share = 1 if problem.regions[0].near else _UNROUTED_SHARE
-    return int(np.interp(problem.n, sizes, works) * share * BUDGETS[effort].scale)
+    return int(np.interp(problem.n, list(_WORK), list(_WORK.values())) * share * BUDGETS[effort].scale)

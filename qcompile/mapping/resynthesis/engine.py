@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from qcompile.algebra.gf2 import set_bits
 from qcompile.mapping.resynthesis.kernels.attempt import attempt
 from qcompile.mapping.resynthesis.kernels.layout import (
+    LENGTHS_PER_BIT,
     MAX_BEAM,
-    MAX_DETOUR,
     STEP,
     TABLED_BITS,
     UNIT,
@@ -115,7 +115,7 @@ class Engine:
         work["start_count"] = _write_rows(work["start"], start.rows)
         work["occupant"][: len(start.occupants)] = start.occupants
         work["move_count"], work["moves"][: len(start.moves)] = len(start.moves), start.moves
-        work["row_cost"] = _row_costs(style.power, style.logical_weight, MAX_DETOUR * self._bits)
+        work["row_cost"] = _row_costs(style.power, style.logical_weight, LENGTHS_PER_BIT * self._bits)
         work["detour"], work["layered"], work["peels"] = style.detour, style.layered, style.peels
 
     def _write_settings(self, settings: Attempt, seed: int) -> None:

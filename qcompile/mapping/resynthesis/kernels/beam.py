@@ -92,7 +92,7 @@ def _is_new(work: Workspace, digest: int) -> bool:
 
 @kernel
 def within_limits(work: Workspace, state: State) -> bool:
-    """Each stabilizer left takes a move, though the last move may finish two."""
+    """Reckons with a move for each stabilizer left. A Bell pair takes just one for its two, as a state's last does."""
     moves_left = max(state.count - work.logicals - (work.logicals == 0), 0)
     return bool(state.price + moves_left * work.cheapest_price <= work.price_limit and state.depth <= work.depth_limit)
 

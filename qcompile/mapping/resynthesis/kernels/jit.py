@@ -55,7 +55,9 @@ def load_cached(function: Any, arguments: Sequence[object]) -> bool:
     signature = tuple(map(numba.typeof, arguments))
     with global_compiler_lock:
         if signature not in function.overloads:
-            compiled = function._cache.load_overload(signature, function.targetctx)
+            # The outer method first imports all that compiling could need, which takes a third of a short run.
+            load = getattr(function._cache, "_load_overload", function._cache.load_overload)
+            compiled = load(signature, function.targetctx)
             if compiled is not None:
                 function.add_overload(compiled)
     return signature in function.overloads

@@ -28,8 +28,10 @@ BRANCHING = 6
 """How many moves are applied for each place in the beam."""
 
 TABLED_BITS = 256
-MAX_DETOUR = 3 * STEP
+"""Masks up to this width find their neighbours in a table, a byte at a time."""
 
+# The capacities of the workspace.
+LENGTHS_PER_BIT = 3 * STEP
 GAUGE_PER_BIT = 4
 MAX_MOVES = 1 << 20
 TRAIL_SIZE = 1 << 22
@@ -111,7 +113,7 @@ def workspace_dtype(bits: int) -> np.dtype[Any]:
         # The settings of one attempt.
         random=i64,
         detour=i64,  # what a vertex that only connects adds to a row's length
-        row_cost=(i32, (2, MAX_DETOUR * bits)),  # by length: for stabilizers, for logicals
+        row_cost=(i32, (2, LENGTHS_PER_BIT * bits)),  # by length: for stabilizers, for logicals
         price_weight=i64,
         anneal_steps=i64,
         may_exchange=i64,
