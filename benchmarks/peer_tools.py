@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import time
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from qcompile import Code, Device
 from qcompile.algebra.gf2 import to_matrix
 from qcompile.algebra.symplectic import anticommutation_masks, centralizer, independent, partners
 from qcompile.codes.fixing import gauge_fixing
-from qcompile.ir.circuit import Circuit
+from qcompile.ir.circuit import Circuit, Gate
 
 QISKIT_SEEDS = 5
 MOST_GATES_FOR_TKET = 400
@@ -52,11 +53,11 @@ def synthesize(name: str, code: Code) -> str:
     from mqt.qecc.circuit_synthesis.synthesis import SynthesisConfig
 
     found = synthesize_encoding_circuit(_for_mqt(code), SynthesisConfig(**MQT_SETTINGS[name]))
-    return str(found.to_stim_circuit(with_resets=False))
+    return _without_swaps(Circuit.from_stim(found.to_stim_circuit(with_resets=False)))
 
 
-def route_with_qiskit(text: str, device: Device, seed: int) -> tuple[int, int]:
-    """Two-qubit gates and depth at optimization level 3."""
+def route_with_qiskit(text: str, device: Device, seed: int) -> int:
+    """Two-qubit gates at optimization level 3."""
     from qiskit import QuantumCircuit, transpile
     from qiskit.transpiler import CouplingMap
 
@@ -65,11 +66,11 @@ def route_with_qiskit(text: str, device: Device, seed: int) -> tuple[int, int]:
     routed = transpile(
         circuit, coupling_map=couplers, basis_gates=["cz", "rz", "sx", "x"], optimization_level=3, seed_transpiler=seed
     )
-    return routed.count_ops().get("cz", 0), routed.depth(lambda step: len(step.qubits) == 2)
+    return routed.count_ops().get("cz", 0)
 
 
-def route_with_tket(text: str, device: Device) -> tuple[int, int]:
-    """Two-qubit gates and depth after peephole optimization, graph placement, routing and Clifford simplification."""
+def route_with_tket(text: str, device: Device) -> int:
+    """Two-qubit gates after peephole optimization, graph placement, routing and Clifford simplification."""
     from pytket import OpType, passes
     from pytket.architecture import Architecture
     from pytket.placement import GraphPlacement
@@ -86,7 +87,7 @@ def route_with_tket(text: str, device: Device) -> tuple[int, int]:
             passes.CliffordSimp(allow_swaps=False),
         ]
     passes.SequencePass([*steps, passes.AutoRebase({OpType.CX, OpType.TK1})], strict=False).apply(circuit)
-    return circuit.n_2qb_gates(), circuit.depth_2q()
+    return circuit.n_2qb_gates()
 
 
 class Capped:
@@ -95,11 +96,17 @@ class Capped:
     def __init__(self) -> None:
         self._pool: Any = None
         self.timeouts = 0
+        # MQT compiles kernels of its own. Forked workers inherit them, so a timeout does not cost that again.
+        for rows in (["XXXX", "ZZZZ"], ["XZZX", "ZXXZ"]):
+            for name in MQT_SETTINGS:
+                synthesize(name, Code(rows))
+        for library in ("qiskit", "pytket.passes", "pytket.qasm"):
+            import_module(library)
 
     def call(self, seconds: float, function: Callable[..., Any], *arguments: Any) -> tuple[Any, float] | None:
         """The result and the seconds that it took, or None."""
         if self._pool is None:
-            self._pool = multiprocessing.get_context("spawn").Pool(1)
+            self._pool = multiprocessing.get_context("fork").Pool(1)
             self._pool.apply(_warm_up)
         try:
             return self._pool.apply_async(_timed, (function, *arguments)).get(max(seconds, 0))
@@ -120,13 +127,19 @@ def _timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
 
 
 def _warm_up() -> None:
-    """Imports and the peers' own compiling are not timed."""
-    line = Device(num_qubits=4, edges=((0, 1), (1, 2), (2, 3)))
-    for rows in (["XXXX", "ZZZZ"], ["XZZX", "ZXXZ"]):
-        for name in MQT_SETTINGS:
-            text = synthesize(name, Code(rows))
-    route_with_qiskit(text, line, 0)
-    route_with_tket(text, line)
+    """Qiskit's first call is not timed. It starts threads, so it must come after the fork."""
+    route_with_qiskit("CX 0 1 1 2 2 0", Device(num_qubits=3, edges=((0, 1), (1, 2))), 0)
+
+
+def _without_swaps(circuit: Circuit) -> str:
+    """The peers may put the code qubits where they like, as we may, so a SWAP is only a renaming."""
+    wire, gates = {qubit: qubit for qubit in circuit.qubits}, []
+    for name, qubits in circuit:
+        if name == "SWAP":
+            wire[qubits[0]], wire[qubits[1]] = wire[qubits[1]], wire[qubits[0]]
+        else:
+            gates.append(Gate(name, tuple(wire[qubit] for qubit in qubits)))
+    return str(Circuit(gates))
 
 
 def _for_mqt(code: Code) -> Any:

@@ -12,8 +12,10 @@ import argparse
 import re
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import peer_tools as tools
 from peer_report import Cell, plot, table
@@ -26,7 +28,18 @@ sys.path.insert(0, str(ROOT))
 from tests.judge import assert_encodes  # noqa: E402
 
 LONGEST_LINE = 25
-MOST_ROUTED = 3
+Count = tuple[int, str]
+"""Two-qubit gates, and the pipeline that reached them."""
+
+
+class Made(NamedTuple):
+    """A peer's all-to-all encoder."""
+
+    gates: int
+    depth: int
+    name: str
+    text: str
+    seconds: float
 
 
 def devices_for(code: Code) -> Iterator[Device]:
@@ -36,46 +49,50 @@ def devices_for(code: Code) -> Iterator[Device]:
             yield device
 
 
-def peer_encoders(code: Code, capped: tools.Capped, cap: float) -> dict[str, tuple[str, float]]:
-    """The most promising circuits, each with its maker and that one's seconds. The greedy one is always first."""
+def synthesized(code: Code, names: Sequence[str], capped: tools.Capped, cap: float) -> list[Made]:
+    """What these peers make of the code in time, fewest gates first."""
     made = []
     for fixed in tools.stabilizer_codes(code):
-        for name in tools.SYNTHESIZERS:
-            # Every cell needs some peer, so the two quick ones are waited for.
-            if answer := capped.call(
-                cap if name in ("MQT depth", "MQT rollout") else 20 * cap, tools.synthesize, name, fixed
-            ):
-                made.append((Circuit.parse(answer[0]), name, *answer))
-    by_gates = sorted(made, key=lambda entry: (entry[0].two_qubit_gates, entry[0].two_qubit_depth))
-    greedy = next(entry for entry in by_gates if entry[1] == "MQT greedy")
-    shallowest = min(by_gates, key=lambda entry: entry[0].two_qubit_depth)
-    chosen: dict[str, tuple[str, float]] = {}
-    for _, name, text, seconds in (greedy, by_gates[0], shallowest, *by_gates):
-        if len(chosen) < MOST_ROUTED:
-            chosen.setdefault(text, (name, seconds))
-    return chosen
+        for name in names:
+            if answer := capped.call(cap, tools.synthesize, name, fixed):
+                circuit = Circuit.parse(answer[0])
+                made.append(Made(circuit.two_qubit_gates, circuit.two_qubit_depth, name, *answer))
+    return sorted(made)
 
 
-def best_peer(
-    encoders: dict[str, tuple[str, float]], device: Device, capped: tools.Capped, cap: float
-) -> tuple[int, str, float]:
-    """The fewest gates, the pipeline that reached them, and the seconds of greedy synthesis plus Qiskit's seeds."""
-    counts, greedy_seconds = [], None
-    for text, (name, seconds) in encoders.items():
-        routing = 0.0
-        for seed in range(tools.QISKIT_SEEDS):
-            if routing >= cap:
-                break
-            answer = capped.call(cap if counts else 20 * cap, tools.route_with_qiskit, text, device, seed)
-            routing += answer[1] if answer else cap
-            if answer:
-                counts.append((answer[0][0], f"{name} + Qiskit"))
-        greedy_seconds = greedy_seconds or seconds + routing
-        if Circuit.parse(text).two_qubit_gates <= tools.MOST_GATES_FOR_TKET and (
-            answer := capped.call(cap, tools.route_with_tket, text, device)
+def with_qiskit(made: Made, device: Device, capped: tools.Capped, cap: float) -> tuple[list[Count], float]:
+    """The counts for as many seeds as fit in the cap, and their seconds."""
+    counts, seconds = [], 0.0
+    for seed in range(tools.QISKIT_SEEDS):
+        if seconds < cap and (answer := capped.call(cap, tools.route_with_qiskit, made.text, device, seed)):
+            counts.append((answer[0], f"{made.name} + Qiskit"))
+            seconds += answer[1]
+        else:
+            return counts, max(seconds, cap)
+    return counts, seconds
+
+
+def thorough_counts(code: Code, capped: tools.Capped, cap: float) -> dict[str, list[Count]]:
+    """For each device, the counts of the smallest and the shallowest of the peers' encoders, through both routers."""
+    made = synthesized(code, tools.SYNTHESIZERS, capped, cap)
+    chosen = {each.text: each for each in (made[0], min(made, key=lambda each: each.depth))}.values()
+    counts: dict[str, list[Count]] = {device.name: [] for device in devices_for(code)}
+    for device, each in product(devices_for(code), chosen):
+        counts[device.name] += with_qiskit(each, device, capped, cap)[0]
+        if each.gates <= tools.MOST_GATES_FOR_TKET and (
+            answer := capped.call(cap, tools.route_with_tket, each.text, device)
         ):
-            counts.append((answer[0][0], f"{name} + TKET"))
-    return (*min(counts), greedy_seconds)
+            counts[device.name].append((answer[0], f"{each.name} + TKET"))
+    return counts
+
+
+def timed_cells(code: Code, counts: dict[str, list[Count]], capped: tools.Capped, cap: float) -> Iterator[Cell]:
+    """Us, side by side with the peers' quick pipeline. That gets a longer cap, so that every cell has a peer."""
+    greedy = synthesized(code, ["MQT greedy"], capped, 6 * cap)[0]
+    for device in devices_for(code):
+        quick, seconds = with_qiskit(greedy, device, capped, cap if counts[device.name] else 6 * cap)
+        figures = (*ours(code, device, "normal"), *ours(code, device, "fast"), *min(quick + counts[device.name]))
+        yield Cell(code.name, code.n, device.name.partition(":")[0], *figures, greedy.seconds + seconds)
 
 
 def ours(code: Code, device: Device, effort: str) -> tuple[int, float]:
@@ -96,15 +113,16 @@ def main() -> None:
     codes = sorted(map(load_code, (ROOT / "benchmarks" / "codes").glob("*.json")), key=lambda code: (code.n, code.name))
     for warm_up in ("surface-7", "surface-9"):
         compile_encoder(warm_up, "ibm-fez", effort="fast")
-    cells, capped = [], tools.Capped()
+    codes = [code for code in codes if re.search(settings.only, code.name)]
+    cells, counts, capped = [], [], tools.Capped()
     try:
-        for code in (code for code in codes if re.search(settings.only, code.name)):
-            encoders = peer_encoders(code, capped, settings.cap)
-            for device in devices_for(code):
-                peer = best_peer(encoders, device, capped, settings.cap)
-                figures = (*ours(code, device, "normal"), *ours(code, device, "fast"), *peer)
-                cells.append(Cell(code.name, code.n, device.name.partition(":")[0], *figures))
-                print(cells[-1], file=sys.stderr, flush=True)
+        for code in codes:
+            counts.append(thorough_counts(code, capped, settings.cap))
+            print(code.name, {key: min(found, default=None) for key, found in counts[-1].items()}, file=sys.stderr)
+        for code, known in zip(codes, counts, strict=True):
+            for cell in timed_cells(code, known, capped, settings.cap):
+                cells.append(cell)
+                print(cell, file=sys.stderr)
     finally:
         capped.close()
 

@@ -63,6 +63,14 @@ class Control:
         if self._deadline is not None:
             self._deadline += time.monotonic() - began
 
+    @contextmanager
+    def catching_interrupt(self) -> Iterator[None]:
+        """Ctrl-C leaves the block, and ends all optional work after it."""
+        try:
+            yield
+        except KeyboardInterrupt:
+            self.interrupt()
+
     def interrupt(self) -> None:
         """Note a Ctrl-C."""
         self.stopped_by = "interrupt"

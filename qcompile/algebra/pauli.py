@@ -68,6 +68,10 @@ class Pauli:
     def letter(self, qubit: int) -> str:
         return "IXZY"[(self.x >> qubit & 1) + 2 * (self.z >> qubit & 1)]
 
+    def factors(self) -> list[str]:
+        """Each letter but I with its qubit, such as `X3`, for writing a wide operator briefly."""
+        return [f"{self.letter(qubit)}{qubit}" for qubit in self.support]
+
     def commutes(self, other: Pauli) -> bool:
         return not (self.x & other.z ^ self.z & other.x).bit_count() & 1
 

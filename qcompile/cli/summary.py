@@ -119,7 +119,7 @@ def _qubits(qubits: Sequence[int], device: Device) -> str:
 def _operator(operator: Pauli) -> str:
     if operator.num_qubits <= _LONGEST_DENSE:
         return str(operator)
-    return "-" * operator.negative + " ".join(f"{operator.letter(q)}{q}" for q in operator.support)
+    return "-" * operator.negative + " ".join(operator.factors())
 
 
 def _listed(label: str, lines: Sequence[str]) -> Iterator[Fact]:

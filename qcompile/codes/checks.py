@@ -119,5 +119,4 @@ def _shown(row: Pauli) -> str:
     sign = "-" if row.negative else "+"
     if _is_short(row):
         return sign + str(row).removeprefix("-")
-    support = row.support
-    return sign + ("*".join(f"{row.letter(q)}{q}" for q in support[:20]) or "I") + "*..." * (len(support) > 20)
+    return sign + ("*".join(row.factors()[:20]) or "I") + "*..." * (row.weight > 20)

@@ -96,4 +96,4 @@ def _check_multiplicative(stabilizers: Sequence[Pauli], names: Sequence[Pauli | 
 
 def _unsigned(operator: Pauli) -> str:
     text = str(operator).removeprefix("-")
-    return text if len(text) <= 100 else "*".join(f"{operator.letter(q)}{q}" for q in operator.support)
+    return text if len(text) <= 100 else "*".join(operator.factors())

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
+from qcompile.algebra.pauli import Pauli
 from qcompile.cli.terminal import console, table
 from qcompile.cli.variants import MeasureOption, PrepareOption, Variant
 from qcompile.experiments import Analysis, Experiment, analyze
@@ -77,6 +78,5 @@ def _operator(found: Observable) -> str:
     """A long operator is told by its letters other than I."""
     if len(found.operator) <= _WIDEST_OPERATOR:
         return found.operator
-    letters = found.operator.removeprefix("-")
-    sparse = " ".join(f"{letter}{qubit}" for qubit, letter in enumerate(letters) if letter != "I")
-    return "-" * (letters != found.operator) + sparse
+    operator = Pauli.parse(found.operator)
+    return "-" * operator.negative + " ".join(operator.factors())

@@ -90,4 +90,4 @@ def _written(row: Pauli) -> str:
     sign, letters = "-" if row.negative else "+", str(row).removeprefix("-")
     if row.num_qubits <= _WIDEST_DENSE or not 0 < 4 * row.weight < row.num_qubits:
         return sign + letters
-    return sign + "*".join(f"{letters[qubit]}{qubit}" for qubit in row.support)
+    return sign + "*".join(row.factors())

@@ -16,11 +16,9 @@ from qcompile.options import Objective, Options
 def resynthesize(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
     """The best encoder of the same code that the search finds, or this one routed if that is better or all there is."""
     found: list[Encoder] = []
-    try:
-        if not control.should_stop():
+    if not control.should_stop():
+        with control.catching_interrupt():
             found = _search(encoder, device, options, control)
-    except KeyboardInterrupt:
-        control.interrupt()
     quick = replace(options, effort="fast")
     if not found:
         return route_with_swaps(encoder, device, quick, control)
@@ -49,7 +47,8 @@ def _search(encoder: Encoder, device: Device, options: Options, control: Control
     if renames:
         drafts = [route_with_swaps(draft, device, options, control) for draft in drafts]
     elif device.has_calibration and not device.is_all_to_all and not control.stopped_by:
-        drafts = [move_to_better_couplers(draft, options, control) for draft in drafts]
+        with control.catching_interrupt():
+            drafts = [move_to_better_couplers(draft, options, control) for draft in drafts]
     drafts.sort(key=lambda draft: _figures(draft, options.objective))
     return [exact_encoder(draft, problem, options) for draft in drafts[:1]]
 

@@ -27,13 +27,14 @@ _PILOT_WORK_PER_QUBIT = 2 * 10**6
 def solve(problem: Problem, options: Options, control: Control) -> list[Solution]:
     """The best few solutions, best first; none if the search was stopped before it had one."""
     budget, search = BUDGETS[options.effort], _Search(problem, options, control)
-    search.run_pilots()
-    for index, lineages in enumerate(budget.lineages):
-        if search.work_left <= 0 or control.should_stop():
-            break
-        rounds_left = len(budget.lineages) - index
-        parents = search.ranked[:lineages] if index else []
-        search.run_round(parents, max(lineages, budget.tasks), search.work_left // rounds_left, last=rounds_left == 1)
+    with control.catching_interrupt():
+        search.run_pilots()
+        for index, lineages in enumerate(budget.lineages):
+            if search.work_left <= 0 or control.should_stop():
+                break
+            rounds_left = len(budget.lineages) - index
+            parents, work = search.ranked[:lineages] if index else [], search.work_left // rounds_left
+            search.run_round(parents, max(lineages, budget.tasks), work, last=rounds_left == 1)
     return search.ranked[: budget.finalists]
 
 

@@ -53,11 +53,10 @@ class Workers:
         control, futures = self._control, list[Future[Outcome]]()
         with ThreadPoolExecutor(control.jobs) as threads:
             try:
-                for task in tasks:
-                    futures.append(self._submit(threads, task))
-                self._wait(futures, on_outcome)
-            except KeyboardInterrupt:
-                control.interrupt()
+                with control.catching_interrupt():
+                    for task in tasks:
+                        futures.append(self._submit(threads, task))
+                    self._wait(futures, on_outcome)
             finally:
                 self._stop(futures)
         return [future.result() for future in futures if future.done() and not future.cancelled()]

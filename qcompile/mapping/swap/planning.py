@@ -42,12 +42,10 @@ def find_plan(wiring: Wiring, chip: Chip, pins: Pins, options: Options, control:
 
     sweeps = _best_plans(wiring, graph, chip, pins, options)
     best, spent = next(sweeps)
-    try:
+    with control.catching_interrupt():
         while spent < 1 and not control.should_stop():
             control.report(Progress("routing", spent, sum(step.cnots for step in best.steps)))
             best, spent = next(sweeps)
-    except KeyboardInterrupt:
-        control.interrupt()
     return best
 
 
