@@ -171,3 +171,9 @@ def test_a_lattice_is_found_whatever_the_order_of_its_qubits():
 def test_a_large_code_in_unconnected_parts_on_a_line():
     rows = [stim.PauliString(f"Z{q}*Z{q + 1}") * stim.PauliString(40) for q in range(39) if q % 4 < 3]
     assert fast(list(map(str, rows)), replace(line([0.01] * 44), edge_errors=())).metrics.two_qubit_gates == 30
+
+
+@pytest.mark.parametrize("name", ["bacon-shor-3", "heavy-hex-3", "gauge-color-15"])
+@pytest.mark.parametrize("seed", range(3))
+def test_no_gate_is_spent_on_the_signs_of_a_free_gauge(name, seed):
+    assert {gate.name for gate in fast(name, seed=seed).circuit} == {"H", "CX"}

@@ -13,12 +13,14 @@ from qcompile.codes.fixing import gauge_fixing
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
+from qcompile.ir.local_clifford import conjugate
 from qcompile.ir.signs import repair_signs
 from qcompile.mapping.resynthesis.kernels.layout import unpack_move
 from qcompile.mapping.resynthesis.problem import Problem, Solution
 from qcompile.mapping.resynthesis.schedule import schedule
 from qcompile.options import Options
 from qcompile.passes.gates import PREPARE, controlled
+from qcompile.passes.orient import orient_gates
 
 _LETTERS = "IXZY"
 
@@ -49,12 +51,25 @@ def exact_encoder(draft: Encoder, problem: Problem, options: Options) -> Encoder
     if draft.inputs and not problem.logicals:
         draft = replace(draft, code=draft.code.with_logicals(*_encoded_basis(draft)))
     code = draft.open_code
-    if not code.r or draft.gauge_inputs or options.gauge_fix == "auto":
+    if not code.r or draft.gauge_inputs:
         return repair_signs(draft)
+    if options.gauge_fix == "auto":
+        # The gauge's signs are free, so no X gate should be spent on those that the moves happen to give.
+        return repair_signs(_with_positive_starts(orient_gates(repair_signs(draft))))
     # Who names a fixing expects its operators to read +1.
     fixed = [*code.stabilizer_basis, *(first for first, _ in gauge_fixing(code, options.gauge_fix))]
     fixed_code = Code(fixed, logical_x=code.logical_x, logical_z=code.logical_z)
     return draft.with_gates(repair_signs(replace(draft, code=fixed_code, state=())).circuit)
+
+
+def _with_positive_starts(encoder: Encoder) -> Encoder:
+    """Each zero wire that is not borrowed is prepared in the +1 state of its letter."""
+    untouched, gates = set(encoder.zero_wires) - set(encoder.borrowed), []
+    for name, qubits in encoder.circuit:
+        prepares = len(qubits) == 1 and qubits[0] in untouched
+        gates.append(Gate(PREPARE["+" + conjugate(name, "+Z")[1]] if prepares else name, qubits))
+        untouched.difference_update(qubits)
+    return encoder.with_gates(gate for gate in gates if gate.name != "I")
 
 
 def _encoded_basis(draft: Encoder) -> tuple[list[Pauli], list[Pauli]]:
