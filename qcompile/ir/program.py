@@ -1,19 +1,30 @@
-"""What a back end is given."""
+"""What back ends, the noise model, the decoders and the pictures are given."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from qcompile.codes.code import Code
 from qcompile.hardware.device import Device
+from qcompile.ir.body import Barrier, Measure, RecordParity, Repeat, Reset, Step, check_size, qubits_of, unrolled
 from qcompile.ir.circuit import Circuit
+
+__all__ = ["Barrier", "Measure", "Program", "RecordParity", "Repeat", "Reset", "Step"]
+
+
+class _Derived(tuple[Any, ...]):
+    """A value that other fields gave. The mark lets `dataclasses.replace` derive it anew from the changed ones."""
 
 
 @dataclass(frozen=True)
 class Program:
-    """A circuit on a device's qubits, the role of each wire, and the measurements that end it.
+    """A circuit on a device's qubits, the role of each wire, and its measurements.
+
+    There are two forms. `circuit`, `barrier` and `measured` describe a unitary circuit that is measured once, at its
+    end, and whose layers are left to the scheduler; they give `body`. `Program.from_body` makes a program with
+    rounds, which keeps the layers that it states, and whose `circuit` is empty.
 
     Attributes:
         qubits: Every qubit that matters, idle ones included, in ascending order.
@@ -27,9 +38,13 @@ class Program:
         state: Empty, or for each logical qubit the state that the encoder fixes, or `.` for an input.
         checks: Sets of flags whose outcomes have even parity when nothing fails.
         order: The order of fault tolerance; 0 for a plain circuit.
-        kind: Whether the circuit is the encoder itself, its inverse, or an experiment around it.
+        kind: Whether the circuit is the encoder itself, its inverse, an experiment around it, a memory experiment
+            or a user's own circuit.
         prepare: For an experiment, the state that is put on each input, or `.` if it is left alone.
         basis: For an experiment, how it ends: `z`, `x`, `undo`, or None if no code qubit is measured.
+        body: The steps, in order.
+        detectors: Parities of records that have a known value when nothing fails; the checks, if none are stated.
+        observables: Likewise, the parities that hold the logical values.
     """
 
     circuit: Circuit
@@ -44,6 +59,43 @@ class Program:
     state: tuple[str, ...] = ()
     checks: tuple[tuple[int, ...], ...] = ()
     order: int = 0
-    kind: Literal["encoder", "decoder", "experiment"] = "encoder"
+    kind: Literal["encoder", "decoder", "experiment", "memory", "placed"] = "encoder"
     prepare: tuple[str, ...] = ()
     basis: str | None = None
+    body: tuple[Step, ...] = ()
+    detectors: tuple[RecordParity, ...] = ()
+    observables: tuple[RecordParity, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.body or isinstance(self.body, _Derived):
+            cut = self.barrier
+            gates = (self.circuit,) if cut is None else (self.circuit[:cut], Barrier(), self.circuit[cut:])
+            vars(self)["body"] = _Derived((*gates, Measure(self.measured)) if self.measured else gates)
+        if not self.detectors or isinstance(self.detectors, _Derived):
+            record = {qubit: bit for bit, qubit in enumerate(self.measured)} if self.checks else {}
+            read = (check for check in self.checks if all(flag in record for flag in check))
+            vars(self)["detectors"] = _Derived(RecordParity(tuple(record[flag] for flag in check)) for check in read)
+
+    @classmethod
+    def from_body(cls, body: Iterable[Step], device: Device, *, qubits: Iterable[int] = (), **fields: Any) -> Program:
+        """A program with rounds. All its qubits start in |0>, and `measured` is the qubit behind each record.
+
+        Args:
+            qubits: Any that matter although no step touches them.
+            fields: The other fields, such as `detectors`, `observables`, `name` and `kind`.
+
+        >>> rounds = Repeat(2, (Circuit.parse("CX 0 1"), Barrier(), Measure((1,)), Barrier()))
+        >>> Program.from_body([rounds, Measure((0,))], Device(num_qubits=2)).measured
+        (1, 1, 0)
+        """
+        steps = tuple(body) or (Circuit(),)
+        check_size(steps)
+        used = tuple(sorted(qubits_of(steps).union(qubits)))
+        measured = tuple(qubit for step in unrolled(steps) if isinstance(step, Measure) for qubit in step.qubits)
+        defaults: dict[str, Any] = {"zero_wires": used, "kind": "placed"}
+        return cls(Circuit(), device, used, measured, body=steps, **defaults | fields)
+
+    @property
+    def has_rounds(self) -> bool:
+        """Whether the body is stated, with its own layers, and not given by `circuit`."""
+        return not isinstance(self.body, _Derived)
