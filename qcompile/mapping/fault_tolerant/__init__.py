@@ -17,7 +17,7 @@ from qcompile.mapping.fault_tolerant.target import Target
 from qcompile.mapping.fit import usable_regions
 from qcompile.mapping.placement import best_placed
 from qcompile.mapping.search.budget import BUDGETS
-from qcompile.mapping.search.regions import central_regions
+from qcompile.mapping.shared.regions import central_regions
 from qcompile.options import Options
 
 

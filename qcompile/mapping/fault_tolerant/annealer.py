@@ -8,6 +8,7 @@ from random import Random
 
 import numpy as np
 
+from qcompile._kernels.loading import load_kernel
 from qcompile._support.control import Control
 from qcompile.hardware import graph
 from qcompile.mapping.fault_tolerant import tuning
@@ -18,8 +19,7 @@ from qcompile.mapping.fault_tolerant.kernels.records import UNIT, Record
 from qcompile.mapping.fault_tolerant.patch import Patch
 from qcompile.mapping.fault_tolerant.target import Target, hash_keys
 from qcompile.mapping.fault_tolerant.tuning import Ramp, Stage
-from qcompile.mapping.search.loading import load_kernel
-from qcompile.mapping.search.workers import StopFlag
+from qcompile.mapping.shared.workers import StopFlag
 
 _NO_PRICE = 1 << 60
 _FLAG_BITS = 63

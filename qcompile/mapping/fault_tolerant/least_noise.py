@@ -16,7 +16,7 @@ from qcompile.mapping.fault_tolerant.draft import Draft
 from qcompile.mapping.fault_tolerant.extraction import flagged_encoder
 from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.placement import move_to_best_place
-from qcompile.mapping.search.workers import StopFlag, run_tasks
+from qcompile.mapping.shared.workers import StopFlag, run_tasks
 from qcompile.noise.ideal_round import leading_logical_error
 from qcompile.options import Options
 

@@ -12,7 +12,7 @@ from qcompile.mapping.fault_tolerant.draft import Draft
 from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.fault_tolerant.task import Start, Task, run_task
 from qcompile.mapping.search.budget import Round, efforts_up_to
-from qcompile.mapping.search.workers import run_tasks
+from qcompile.mapping.shared.workers import run_tasks
 from qcompile.options import Options
 
 _PAIRS_FROM_ORDER = 3

@@ -19,7 +19,7 @@ from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.fault_tolerant.routing import route
 from qcompile.mapping.fault_tolerant.target import Target
 from qcompile.mapping.fault_tolerant.tuning import Stage
-from qcompile.mapping.search.workers import StopFlag
+from qcompile.mapping.shared.workers import StopFlag
 
 _SPARE_WIRES = 3
 

@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from qcompile._kernels.loading import load_kernel
+from qcompile._kernels.memory import Memory
+from qcompile._kernels.records import dtype_of
 from qcompile._support.control import Control
 from qcompile.algebra.gf2 import set_bits
 from qcompile.mapping.search.kernels import workspace
 from qcompile.mapping.search.kernels.attempt import attempt
-from qcompile.mapping.search.kernels.memory import Memory
-from qcompile.mapping.search.kernels.records import dtype_of
 from qcompile.mapping.search.kernels.workspace import (
     LENGTHS_PER_BIT,
     MAX_BEAM,
@@ -27,10 +28,9 @@ from qcompile.mapping.search.kernels.workspace import (
     Workspace,
     unpack_move,
 )
-from qcompile.mapping.search.loading import load_kernel
 from qcompile.mapping.search.problem import Pricing, Problem, Region, Row, Solution, Start
 from qcompile.mapping.search.tuning import STEP, UNIT
-from qcompile.mapping.search.workers import StopFlag, new_stop_flag
+from qcompile.mapping.shared.workers import StopFlag, new_stop_flag
 
 
 @dataclass(frozen=True)

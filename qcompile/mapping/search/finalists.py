@@ -15,9 +15,9 @@ from qcompile.mapping.search import tuning
 from qcompile.mapping.search.extraction import draft_encoder, exact_encoder
 from qcompile.mapping.search.kernels.workspace import pack_move, unpack_move
 from qcompile.mapping.search.problem import Problem, Solution
-from qcompile.mapping.search.regions import NoisyChip
 from qcompile.mapping.search.routing import routed
 from qcompile.mapping.search.schedule import schedule
+from qcompile.mapping.shared.regions import NoisyChip
 from qcompile.options import Options
 from qcompile.passes import obey_couplers, run_passes
 

@@ -23,7 +23,7 @@ from qcompile.mapping.search import tuning
 from qcompile.mapping.search.budget import BUDGETS
 from qcompile.mapping.search.kernels.workspace import MAX_BEAM
 from qcompile.mapping.search.problem import Problem, Region, Row
-from qcompile.mapping.search.regions import central_regions, region_around
+from qcompile.mapping.shared.regions import central_regions, region_around
 from qcompile.options import GaugeFix, Options
 
 _PLAIN_FIXINGS: tuple[Literal["x", "z"], ...] = ("x", "z")

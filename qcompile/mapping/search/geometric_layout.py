@@ -14,11 +14,11 @@ from scipy.linalg import eigh
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
+from qcompile._kernels.loading import load_kernel
 from qcompile._support.control import Control
 from qcompile.hardware import graph
 from qcompile.mapping.search import tuning
 from qcompile.mapping.search.kernels.attraction import attract
-from qcompile.mapping.search.loading import load_kernel
 
 _Points = NDArray[np.float64]
 _Indices = NDArray[np.int64]

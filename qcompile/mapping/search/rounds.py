@@ -18,7 +18,7 @@ from qcompile.mapping.search import tuning
 from qcompile.mapping.search.budget import Round
 from qcompile.mapping.search.problem import Problem, Solution
 from qcompile.mapping.search.task import Outcome, Task, run_task
-from qcompile.mapping.search.workers import run_tasks
+from qcompile.mapping.shared.workers import run_tasks
 
 
 class UnitWork(NamedTuple):

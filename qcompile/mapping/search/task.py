@@ -17,7 +17,7 @@ from qcompile.mapping.search.variation import (
     without_patch,
     without_y,
 )
-from qcompile.mapping.search.workers import StopFlag
+from qcompile.mapping.shared.workers import StopFlag
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from qcompile.mapping.search.engine import Attempt, lent_engine
 from qcompile.mapping.search.extraction import draft_encoder, exact_encoder
 from qcompile.mapping.search.formulation import formulate
 from qcompile.mapping.search.pricing import priced
-from qcompile.mapping.search.regions import NoisyChip
 from qcompile.mapping.search.variation import fresh_start, plain_heuristic
-from qcompile.mapping.search.workers import new_stop_flag
+from qcompile.mapping.shared.regions import NoisyChip
+from qcompile.mapping.shared.workers import new_stop_flag
 from qcompile.noise.model import noise_model
 from qcompile.noise.weights import fault_weights
 from qcompile.options import Options

@@ -10,10 +10,10 @@ import numba
 import pytest
 
 from qcompile import QcompileError
+from qcompile._kernels.jit import check_numba, entry_kernel
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping.search.engine import Attempt, Engine, pack_rows, unpack_rows
 from qcompile.mapping.search.kernels.annealing import lay_out
-from qcompile.mapping.search.kernels.jit import check_numba, entry_kernel
 from qcompile.mapping.search.kernels.moves import apply_move
 from qcompile.mapping.search.kernels.table import settle
 from qcompile.mapping.search.kernels.workspace import MAX_BEAM, pack_move

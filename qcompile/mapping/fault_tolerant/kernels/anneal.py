@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from qcompile._kernels.jit import entry_kernel, kernel
 from qcompile.mapping.fault_tolerant.kernels.edits import trade_sites, write_edited
 from qcompile.mapping.fault_tolerant.kernels.effects import choose_starts, forget, prepares_state, trace
 from qcompile.mapping.fault_tolerant.kernels.nodes import find_nodes
@@ -12,7 +13,6 @@ from qcompile.mapping.fault_tolerant.kernels.records import Record, below, slot_
 from qcompile.mapping.fault_tolerant.kernels.rewrites import propose
 from qcompile.mapping.fault_tolerant.kernels.upkeep import recount, shuffle, surcharge_gaps
 from qcompile.mapping.fault_tolerant.kernels.violations import update
-from qcompile.mapping.search.kernels.jit import entry_kernel, kernel
 
 _FRACTIONS = 1 << 24
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.fault_tolerant.kernels.records import Record, join, ports, slot_of, with_slot
-from qcompile.mapping.search.kernels.jit import kernel
 
 
 @kernel

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.fault_tolerant.kernels.records import X_BIT, Record, below, other_ports, ports, slot_of
-from qcompile.mapping.search.kernels.jit import kernel
 
 
 @kernel

@@ -7,8 +7,8 @@ state, and a gate's action depends only on the values at its two ends. Node 0 st
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.fault_tolerant.kernels.records import Record, below, other_ports, ports
-from qcompile.mapping.search.kernels.jit import kernel
 
 
 @kernel

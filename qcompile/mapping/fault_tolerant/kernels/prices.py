@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.fault_tolerant.kernels.records import Record, slot_of, wires
-from qcompile.mapping.search.kernels.jit import kernel
 
 _DEPTH_FIRST = 1 << 32
 

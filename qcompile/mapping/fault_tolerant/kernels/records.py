@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from qcompile.mapping.search.kernels.jit import kernel
+from qcompile._kernels.jit import kernel
 
 Record = Any
 

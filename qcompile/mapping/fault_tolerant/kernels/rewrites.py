@@ -7,6 +7,7 @@ which is left to `effects.py` to find out.
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.fault_tolerant.kernels.edits import insert, remove, rename
 from qcompile.mapping.fault_tolerant.kernels.nodes import first_with, next_alike, node_at, random_with, shared_time
 from qcompile.mapping.fault_tolerant.kernels.records import (
@@ -19,7 +20,6 @@ from qcompile.mapping.fault_tolerant.kernels.records import (
     touches,
     wires,
 )
-from qcompile.mapping.search.kernels.jit import kernel
 
 REGROUPINGS = 12
 """Moves below this replace `move // 4` gates by `move % 4`."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.fault_tolerant.kernels.effects import first_entry, note, trace
 from qcompile.mapping.fault_tolerant.kernels.records import (
     MAX_GATES,
@@ -15,7 +16,6 @@ from qcompile.mapping.fault_tolerant.kernels.records import (
     with_slot,
 )
 from qcompile.mapping.fault_tolerant.kernels.violations import ANY_PENALTY, clear, penalty_with, surcharge, update
-from qcompile.mapping.search.kernels.jit import kernel
 
 _SPARE_SLOTS = 64
 

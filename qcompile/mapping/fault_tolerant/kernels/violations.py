@@ -7,8 +7,8 @@ with the same effect count once: else a new flag would be charged for the violat
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.fault_tolerant.kernels.records import BUCKETS, MAX_ORDER, X_BIT, Record
-from qcompile.mapping.search.kernels.jit import kernel
 
 ANY_PENALTY = 1 << 62
 _SPREAD = 0x2545F4914F6CDD1D

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 
+from qcompile._kernels.jit import inlined, kernel
+from qcompile._kernels.masks import lowest, nothing, only, size
+from qcompile._kernels.randomness import random_below, random_member
+from qcompile._kernels.records import Mask
 from qcompile.mapping.search import tuning
 from qcompile.mapping.search.kernels.cost import measuring_work, row_length
 from qcompile.mapping.search.kernels.gauge import fix_another
-from qcompile.mapping.search.kernels.jit import inlined, kernel
-from qcompile.mapping.search.kernels.masks import lowest, nothing, only, size
 from qcompile.mapping.search.kernels.noise import expose
-from qcompile.mapping.search.kernels.randomness import random_below, random_member
-from qcompile.mapping.search.kernels.records import Mask
 from qcompile.mapping.search.kernels.table import copy_state, letter_at, must_stop, settle
 from qcompile.mapping.search.kernels.workspace import State, Workspace
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import entry_kernel, inlined
+from qcompile._kernels.masks import lowest
 from qcompile.mapping.search.kernels.annealing import anneal, keep_basis, lay_out
 from qcompile.mapping.search.kernels.beam import may_go_on, run_beam, within_limits
 from qcompile.mapping.search.kernels.finisher import close_one_qubit
-from qcompile.mapping.search.kernels.jit import entry_kernel, inlined
-from qcompile.mapping.search.kernels.masks import lowest
 from qcompile.mapping.search.kernels.moves import apply_move, record_move, unpack_move
 from qcompile.mapping.search.kernels.reordering import reorder
 from qcompile.mapping.search.kernels.short_rows import eliminate_towards

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from qcompile.mapping.search.kernels.jit import entry_kernel, kernel
-from qcompile.mapping.search.kernels.randomness import HASH_BITS, scramble
+from qcompile._kernels.jit import entry_kernel, kernel
+from qcompile._kernels.randomness import HASH_BITS, scramble
 
 
 @entry_kernel

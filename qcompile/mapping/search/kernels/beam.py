@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import inlined, kernel
+from qcompile._kernels.masks import lowest, only
+from qcompile._kernels.randomness import scramble
 from qcompile.mapping.search import tuning
 from qcompile.mapping.search.kernels.annealing import anneal
 from qcompile.mapping.search.kernels.finisher import close_one_qubit
-from qcompile.mapping.search.kernels.jit import inlined, kernel
-from qcompile.mapping.search.kernels.masks import lowest, only
 from qcompile.mapping.search.kernels.moves import MOVE_BITS, apply_move, pack_move, path_after, record_move
 from qcompile.mapping.search.kernels.noise import foresee_waiting, quote
-from qcompile.mapping.search.kernels.randomness import scramble
 from qcompile.mapping.search.kernels.scoring import score_coupler, tabulate
 from qcompile.mapping.search.kernels.shortlist import admit, bar
 from qcompile.mapping.search.kernels.table import copy_state, must_stop, settle

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import inlined, kernel
+from qcompile._kernels.masks import fingerprint, lowest, nothing, only, size, word_count
+from qcompile._kernels.randomness import scramble
+from qcompile._kernels.records import Mask
 from qcompile.mapping.search import tuning
-from qcompile.mapping.search.kernels.jit import inlined, kernel
-from qcompile.mapping.search.kernels.masks import fingerprint, lowest, nothing, only, size, word_count
-from qcompile.mapping.search.kernels.randomness import scramble
-from qcompile.mapping.search.kernels.records import Mask
 from qcompile.mapping.search.kernels.steiner import is_connected, steiner_tree
 from qcompile.mapping.search.kernels.workspace import FEWEST_MEMO_SLOTS, MEMO_WORDS, Costs, Graph, State
 

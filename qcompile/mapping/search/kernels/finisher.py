@@ -6,10 +6,10 @@ and closes that qubit for good.
 
 from __future__ import annotations
 
-from qcompile.mapping.search.kernels.jit import inlined, kernel
-from qcompile.mapping.search.kernels.masks import lowest, nothing, only, size
+from qcompile._kernels.jit import inlined, kernel
+from qcompile._kernels.masks import lowest, nothing, only, size
+from qcompile._kernels.records import Mask
 from qcompile.mapping.search.kernels.moves import apply_move, pack_move, record_move
-from qcompile.mapping.search.kernels.records import Mask
 from qcompile.mapping.search.kernels.short_rows import best_ending, install_short_row
 from qcompile.mapping.search.kernels.steiner import is_connected, steiner_tree
 from qcompile.mapping.search.kernels.table import borrow, letter_at, retire_all

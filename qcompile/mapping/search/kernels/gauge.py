@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qcompile.mapping.search.kernels.jit import inlined
-from qcompile.mapping.search.kernels.masks import nothing, only, size
-from qcompile.mapping.search.kernels.randomness import random_below
+from qcompile._kernels.jit import inlined
+from qcompile._kernels.masks import nothing, only, size
+from qcompile._kernels.randomness import random_below
 from qcompile.mapping.search.kernels.table import borrow
 from qcompile.mapping.search.kernels.workspace import State, Workspace
 

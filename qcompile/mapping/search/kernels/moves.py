@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
+from qcompile._kernels.masks import nothing, only
+from qcompile._kernels.randomness import scramble
 from qcompile.mapping.search.kernels import workspace
-from qcompile.mapping.search.kernels.jit import kernel
-from qcompile.mapping.search.kernels.masks import nothing, only
 from qcompile.mapping.search.kernels.noise import charge
-from qcompile.mapping.search.kernels.randomness import scramble
 from qcompile.mapping.search.kernels.table import borrow
 from qcompile.mapping.search.kernels.workspace import State, Trail, Workspace
 

@@ -7,8 +7,8 @@ Effects add by xor.
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.search.kernels import workspace
-from qcompile.mapping.search.kernels.jit import kernel
 from qcompile.mapping.search.kernels.workspace import LOGICAL_BITS, Exposure, Prices, Rates, State, Workspace
 
 _Z = 2

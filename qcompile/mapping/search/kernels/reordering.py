@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import kernel
+from qcompile._kernels.masks import nothing, only
+from qcompile._kernels.memory import copy_items
+from qcompile._kernels.randomness import random_below
 from qcompile.mapping.search import tuning
-from qcompile.mapping.search.kernels.jit import kernel
-from qcompile.mapping.search.kernels.masks import nothing, only
-from qcompile.mapping.search.kernels.memory import copy_items
 from qcompile.mapping.search.kernels.moves import unpack_move
 from qcompile.mapping.search.kernels.noise import charge, expose
-from qcompile.mapping.search.kernels.randomness import random_below
 from qcompile.mapping.search.kernels.table import must_stop
 from qcompile.mapping.search.kernels.workspace import Workspace
 

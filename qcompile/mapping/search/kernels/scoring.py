@@ -5,10 +5,10 @@ A move adds or removes at most one qubit of a row, so its effect is a sum of per
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import inlined, kernel
+from qcompile._kernels.masks import lowest, nothing, only
 from qcompile.mapping.search import tuning
 from qcompile.mapping.search.kernels.cost import detailed_memo_slot
-from qcompile.mapping.search.kernels.jit import inlined, kernel
-from qcompile.mapping.search.kernels.masks import lowest, nothing, only
 from qcompile.mapping.search.kernels.table import letter_at
 from qcompile.mapping.search.kernels.workspace import State, Workspace
 

@@ -5,11 +5,11 @@ Eliminating the qubits far from a chosen one leaves the stabilizers that live ne
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import inlined, kernel
+from qcompile._kernels.masks import lowest, nothing, only, size
+from qcompile._kernels.randomness import random_member
+from qcompile._kernels.records import Mask
 from qcompile.mapping.search import tuning
-from qcompile.mapping.search.kernels.jit import inlined, kernel
-from qcompile.mapping.search.kernels.masks import lowest, nothing, only, size
-from qcompile.mapping.search.kernels.randomness import random_member
-from qcompile.mapping.search.kernels.records import Mask
 from qcompile.mapping.search.kernels.steiner import neighbours, steiner_tree
 from qcompile.mapping.search.kernels.table import must_stop
 from qcompile.mapping.search.kernels.workspace import UNLIMITED, State, Workspace

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qcompile.mapping.search.kernels.jit import kernel
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.search.kernels.workspace import Shortlist
 
 _NO_BAR = (1 << 63) - 1

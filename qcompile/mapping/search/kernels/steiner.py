@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qcompile.mapping.search.kernels.jit import kernel
-from qcompile.mapping.search.kernels.masks import lowest, nothing, only, size, word_at, word_count
-from qcompile.mapping.search.kernels.records import Mask
+from qcompile._kernels.jit import kernel
+from qcompile._kernels.masks import lowest, nothing, only, size, word_at, word_count
+from qcompile._kernels.records import Mask
 from qcompile.mapping.search.kernels.workspace import TABLED_BITS, Graph
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from qcompile._kernels.jit import inlined, kernel
+from qcompile._kernels.masks import lowest, nothing, only, size
+from qcompile._kernels.memory import copy_items, number_at
+from qcompile._kernels.records import Mask
 from qcompile.mapping.search import tuning
 from qcompile.mapping.search.kernels.cost import appraise, measuring_work, row_length
-from qcompile.mapping.search.kernels.jit import inlined, kernel
-from qcompile.mapping.search.kernels.masks import lowest, nothing, only, size
-from qcompile.mapping.search.kernels.memory import copy_items, number_at
-from qcompile.mapping.search.kernels.records import Mask
 from qcompile.mapping.search.kernels.workspace import Costs, Meter, Row, State, Workspace
 
 

@@ -5,8 +5,7 @@ A letter is 0 to 3: bit 0 is its X part and bit 1 its Z part, so 1 is X, 2 is Z 
 
 from typing import Annotated
 
-from qcompile.mapping.search import tuning
-from qcompile.mapping.search.kernels.records import (
+from qcompile._kernels.records import (
     Float32,
     Int8,
     Int16,
@@ -18,6 +17,7 @@ from qcompile.mapping.search.kernels.records import (
     PerLetter,
     Record,
 )
+from qcompile.mapping.search import tuning
 
 Move = tuple[int, int, int, int]
 

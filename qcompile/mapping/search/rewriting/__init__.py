@@ -11,17 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from qcompile._kernels.loading import load_kernel
+from qcompile._kernels.records import dtype_of
 from qcompile._support.control import Control
 from qcompile.algebra.gf2 import set_bits
 from qcompile.mapping.search import tuning
-from qcompile.mapping.search.kernels.records import dtype_of
 from qcompile.mapping.search.kernels.workspace import pack_move, unpack_move
-from qcompile.mapping.search.loading import load_kernel
 from qcompile.mapping.search.problem import Problem, Solution
 from qcompile.mapping.search.rewriting import records
 from qcompile.mapping.search.rewriting.records import CERTAIN, Chip, Front, Lengths, Wiring
 from qcompile.mapping.search.rewriting.sweeps import anneal
-from qcompile.mapping.search.workers import StopFlag, run_tasks
+from qcompile.mapping.shared.workers import StopFlag, run_tasks
 
 _FEWEST_STRETCHES, _LONGEST_STRETCH = 8, 200_000
 """The heat falls, and a stop is noticed, between stretches of steps."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from qcompile.mapping.search.kernels.jit import kernel
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.search.rewriting import planes
 from qcompile.mapping.search.rewriting.front import pop, push
 from qcompile.mapping.search.rewriting.planes import length_of, pauli_at, with_gate

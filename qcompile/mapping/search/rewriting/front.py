@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qcompile.mapping.search.kernels.jit import kernel
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.search.rewriting.records import Front, Wiring
 
 ROOM = 64

@@ -6,7 +6,7 @@ Clifford are before it, as `x | z << 6`. A Clifford is its three planes, 12 bits
 
 from __future__ import annotations
 
-from qcompile.mapping.search.kernels.jit import kernel
+from qcompile._kernels.jit import kernel
 from qcompile.mapping.search.rewriting.records import PLANES, Lengths
 
 IDENTITY = (1 | 2 << 6) * (1 | 4 << 12 | 16 << 24)

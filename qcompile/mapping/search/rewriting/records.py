@@ -9,8 +9,8 @@ from typing import Annotated
 
 import numpy as np
 
-from qcompile.mapping.search.kernels.jit import kernel
-from qcompile.mapping.search.kernels.records import Int8, Int32, Length, Record
+from qcompile._kernels.jit import kernel
+from qcompile._kernels.records import Int8, Int32, Length, Record
 
 MAX_WIRES = 4096
 MAX_GATES = 1 << 15

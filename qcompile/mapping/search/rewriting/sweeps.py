@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qcompile.mapping.search.kernels.jit import entry_kernel, kernel
+from qcompile._kernels.jit import entry_kernel, kernel
 from qcompile.mapping.search.rewriting.blocks import rewrite
 from qcompile.mapping.search.rewriting.front import ROOM, begin, finish, pass_gate, ready_end
 from qcompile.mapping.search.rewriting.planes import fill_lengths

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from qcompile._kernels.jit import compile_for, load_cached
 from qcompile._support.control import Control, Progress
-from qcompile.mapping.search.kernels.jit import compile_for, load_cached
 
 
 def load_kernel(function: Callable[..., object], arguments: Sequence[object], control: Control) -> None:

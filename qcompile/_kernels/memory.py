@@ -24,8 +24,8 @@ from numba.extending import (
     unbox,
 )
 
-from qcompile.mapping.search.kernels.jit import intrinsic
-from qcompile.mapping.search.kernels.masks import MaskType
+from qcompile._kernels.jit import intrinsic
+from qcompile._kernels.masks import MaskType
 
 
 class Memory:

@@ -15,7 +15,7 @@ from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin, models, register_model
 
-from qcompile.mapping.search.kernels.jit import intrinsic
+from qcompile._kernels.jit import intrinsic
 
 _WORD, _LANE = ir.IntType(64), ir.IntType(32)
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from qcompile.mapping.search.kernels.jit import kernel
-from qcompile.mapping.search.kernels.masks import lowest, only, size
-from qcompile.mapping.search.kernels.records import Mask
+from qcompile._kernels.jit import kernel
+from qcompile._kernels.masks import lowest, only, size
+from qcompile._kernels.records import Mask
 from qcompile.mapping.search.kernels.workspace import Dice
 
 HASH_BITS = 50
