@@ -16,7 +16,6 @@ import numba
 import numba.extending
 
 from qcompile.errors import QcompileError
-from qcompile.mapping.search import tuning
 
 _OLDEST, _TOO_NEW = (0, 68), (0, 69)
 _WITHOUT_SEARCH = "or compile without the search by naming a method, such as standard-form."
@@ -79,12 +78,16 @@ def entry_kernel(function: Function) -> Function:
 
 
 def _digest(function: Callable[..., Any]) -> str:
-    """Of the sources in the folders of a kernel and of those that it imports, and of the tuned numbers they read."""
-    imported = [value.py_func for value in function.__globals__.values() if isinstance(value, CPUDispatcher)]
-    folders = {Path(member.__code__.co_filename).parent for member in (function, *imported)}
-    files = {Path(__file__), *(file for folder in folders for file in folder.glob("*.py"))}
-    text = "".join(sorted(file.read_text(encoding="utf-8") for file in files))
-    numbers = [getattr(tuning, name, None) for name in re.findall(r"tuning\.([A-Z_]+)", text)]
+    """Of the sources in the folders of a kernel and of all that it imports, and of the tuned numbers that they read."""
+    scopes = [function.__globals__]
+    for scope in scopes:
+        for value in list(scope.values()):
+            if numba.extending.is_jitted(value) and not any(value.py_func.__globals__ is seen for seen in scopes):
+                scopes.append(value.py_func.__globals__)
+    folders = {Path(file).parent for file in (__file__, *(scope["__file__"] for scope in scopes))}
+    text = "".join(sorted(file.read_text(encoding="utf-8") for folder in folders for file in folder.glob("*.py")))
+    names = sorted(set(re.findall(r"tuning\.([A-Z_]+)", text)))
+    numbers = [getattr(scope["tuning"], name, None) for scope in scopes if "tuning" in scope for name in names]
     return hashlib.sha256(f"{text}{numbers}".encode()).hexdigest()[:12]
 
 

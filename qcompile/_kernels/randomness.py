@@ -6,14 +6,17 @@ import numpy as np
 
 from qcompile._kernels.jit import kernel
 from qcompile._kernels.masks import lowest, only, size
-from qcompile._kernels.records import Mask
-from qcompile.mapping.search.kernels.workspace import Dice
+from qcompile._kernels.records import Mask, Record
 
 HASH_BITS = 50
 """Few enough that the hashes of all rows can be added without overflow."""
 
 _FIRST, _SECOND = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
 _HALF, _SPARE = np.uint64(32), np.uint64(64 - HASH_BITS)
+
+
+class Dice(Record):
+    counter: int
 
 
 @kernel

@@ -16,7 +16,7 @@ from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.fault_tolerant.target import Target
 from qcompile.mapping.fit import usable_regions
 from qcompile.mapping.placement import best_placed
-from qcompile.mapping.search.budget import BUDGETS
+from qcompile.mapping.shared.efforts import FINALISTS, REGIONS
 from qcompile.mapping.shared.regions import central_regions
 from qcompile.options import Options
 
@@ -36,7 +36,7 @@ def prepare_with_flags(encoder: Encoder, device: Device, options: Options, contr
     drafts = solve(problem, options, control)
     if not drafts:
         raise _failure(problem, control)
-    finalists = drafts[: BUDGETS[options.effort].finalists]
+    finalists = drafts[: FINALISTS[options.effort]]
     if problem.objective.minimizes_noise:
         return least_noisy(encoder, problem, finalists, options, control)
     return best_placed([flagged_encoder(encoder, problem, draft) for draft in finalists], options, control)
@@ -46,7 +46,7 @@ def _formulate(encoder: Encoder, device: Device, options: Options) -> Problem:
     target = Target.of(encoder.open_code, options.fault_tolerant, options.gauge_fix)
     sites, centres = None if device.num_qubits is None else device.components[0], list[int]()
     if not device.is_all_to_all:
-        sites, count = usable_regions(target.code, device, options)[0], BUDGETS["normal"].regions
+        sites, count = usable_regions(target.code, device, options)[0], REGIONS["normal"]
         regions = central_regions(device.neighbours, sites, 2 * target.n, 1, count, Random(options.seed))
         centres = [region.qubits[0] for region in regions]
     bound = lower_bound(target.code, ALL_TO_ALL, replace(options, outputs=None))

@@ -11,7 +11,7 @@ from qcompile.mapping.fault_tolerant.annealer import can_anneal, load_annealer
 from qcompile.mapping.fault_tolerant.draft import Draft
 from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.fault_tolerant.task import Start, Task, run_task
-from qcompile.mapping.search.budget import Round, efforts_up_to
+from qcompile.mapping.shared.efforts import Round, efforts_up_to
 from qcompile.mapping.shared.workers import run_tasks
 from qcompile.options import Options
 

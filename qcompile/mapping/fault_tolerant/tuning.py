@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from qcompile.mapping.fault_tolerant.kernels.rewrites import BRIDGE, EXCHANGE, MOVE_WIRE, SWAP_AT_GATE, TURN
 from qcompile.mapping.fault_tolerant.patch import Patch
 from qcompile.mapping.fault_tolerant.target import Target
-from qcompile.mapping.search.budget import Round
+from qcompile.mapping.shared.efforts import Round
 from qcompile.options import Effort
 
 Ramp = float | tuple[float, float]

@@ -8,24 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qcompile.ir.objective import Objective
+from qcompile.mapping.shared.efforts import Round
 from qcompile.options import Effort, GaugeFix
-
-
-class Round(NamedTuple):
-    """Tasks that can run at once.
-
-    Attributes:
-        survivors: How many of the best solutions they vary. With none, they start afresh.
-        share: Of the work, beside the other rounds'.
-        attempts: In each task, on average. The fewer, the wider their beams.
-        fewest_tasks: Where attempts are dear, the tasks are cut down to this many before later rounds are dropped.
-    """
-
-    survivors: int
-    tasks: int
-    share: float = 1
-    attempts: int = 8
-    fewest_tasks: int = 2
 
 
 @dataclass(frozen=True)
@@ -35,18 +19,14 @@ class Budget:
     Attributes:
         scale: The work, as a multiple of the default's.
         rounds, noise_rounds: Of the search for few gates or layers, and of each search for little noise.
-        regions: Parts of the chip to try.
         sweeps: Annealing steps for each qubit in the geometric layout of a large code.
-        finalists: How many of the best solutions are scheduled and moved to the best place.
-        rewritten: How many tries at rewriting them there are.
+        rewritten: How many tries at rewriting the best solutions there are.
     """
 
     scale: float
     rounds: tuple[Round, ...]
     noise_rounds: tuple[Round, ...]
-    regions: int
     sweeps: int
-    finalists: int
     rewritten: int
 
 
@@ -92,15 +72,13 @@ TIE_ROUNDS = (Round(3, 6, attempts=12), Round(1, 4, attempts=12))
 """Against noise at a given count of gates, which fresh starts would not reach."""
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(0.025, _rounds(4, (2,), 2), _rounds(2, (2,), 2), regions=2, sweeps=1500, finalists=1, rewritten=1),
-    "normal": Budget(1, _rounds(16, (8, 4, 2, 1), 8), _NOISE_ROUNDS, regions=4, sweeps=6000, finalists=3, rewritten=2),
+    "fast": Budget(0.025, _rounds(4, (2,), 2), _rounds(2, (2,), 2), sweeps=1500, rewritten=1),
+    "normal": Budget(1, _rounds(16, (8, 4, 2, 1), 8), _NOISE_ROUNDS, sweeps=6000, rewritten=2),
     "high": Budget(
         16,
         _for_many_workers(64, 32, 16, 16, 8, 8, 4, 4, 2),
         _for_many_workers(32, 16, 8, 4, 2),
-        regions=8,
         sweeps=30000,
-        finalists=6,
         rewritten=6,
     ),
 }
@@ -150,9 +128,3 @@ def divided(work: int, effort: Effort, objective: Objective, fixing: GaugeFix | 
     breaks_ties = breaks_ties and objective.minimizes_gates and effort != "fast" and fixing in (None, "auto")
     share = (_FIXING_SHARES[fixing] if fixing else _COUNT_SHARE) * (_DEPTH_FACTOR if objective.minimizes_depth else 1)
     return Work(int(work * share), int(work * _TIE_SHARE * breaks_ties))
-
-
-def efforts_up_to(effort: Effort) -> tuple[Effort, ...]:
-    """The efforts that this one continues, and then itself."""
-    efforts = tuple(BUDGETS)
-    return efforts[: efforts.index(effort) + 1]

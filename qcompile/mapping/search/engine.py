@@ -28,8 +28,9 @@ from qcompile.mapping.search.kernels.workspace import (
     Workspace,
     unpack_move,
 )
-from qcompile.mapping.search.problem import Pricing, Problem, Region, Row, Solution, Start
+from qcompile.mapping.search.problem import Pricing, Problem, Row, Solution, Start
 from qcompile.mapping.search.tuning import STEP, UNIT
+from qcompile.mapping.shared.regions import Region
 from qcompile.mapping.shared.workers import StopFlag, new_stop_flag
 
 

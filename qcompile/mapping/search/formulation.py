@@ -22,8 +22,9 @@ from qcompile.mapping.fit import usable_regions
 from qcompile.mapping.search import tuning
 from qcompile.mapping.search.budget import BUDGETS
 from qcompile.mapping.search.kernels.workspace import MAX_BEAM
-from qcompile.mapping.search.problem import Problem, Region, Row
-from qcompile.mapping.shared.regions import central_regions, region_around
+from qcompile.mapping.search.problem import Problem, Row
+from qcompile.mapping.shared.efforts import REGIONS
+from qcompile.mapping.shared.regions import NoisyChip, Region, central_regions, region_around
 from qcompile.options import GaugeFix, Options
 
 _PLAIN_FIXINGS: tuple[Literal["x", "z"], ...] = ("x", "z")
@@ -94,7 +95,7 @@ def _regions(code: Code, device: Device, options: Options, size: int) -> list[Re
         return [Region(tuple(core or qubits))]
     if core:
         return [region_around(device.neighbours, core, size)] if len(core) <= size else []
-    count = BUDGETS[options.effort].regions
+    count = REGIONS[options.effort]
     return central_regions(device.neighbours, qubits, code.n, size, count, Random(options.seed))
 
 
@@ -133,4 +134,20 @@ def _layouts(
     centre = options.inputs[0] if options.inputs else graph.centre(graph.subgraph(device.neighbours, part))
     sites = list(graph.distances(device.neighbours, [centre], int(tuning.ROOM * code.n)))
     layouts = geometric_layouts(code.n, local, sites, device.neighbours, budget.sweeps, options.seed, control)
-    return list(dict.fromkeys(map(tuple, islice(layouts, budget.regions if code.n <= tuning.MOST_ANNEALED else 1))))
+    return list(
+        dict.fromkeys(map(tuple, islice(layouts, REGIONS[options.effort] if code.n <= tuning.MOST_ANNEALED else 1)))
+    )
+
+
+def regions_against_noise(
+    chip: NoisyChip, problem: Problem, outputs: Sequence[int], count: int, rng: Random
+) -> tuple[Region, ...]:
+    """Where to start afresh against noise. `outputs` are those of the best circuit so far."""
+    first, size = problem.regions[0], max(len(region.qubits) for region in problem.regions)
+    if not first.near:
+        return (chip.rated(first if problem.is_pinned else Region(tuple(outputs))),)
+    core = dict.fromkeys([*first.qubits[: problem.n * problem.has_layout], *problem.anchors])
+    if not core:
+        return chip.quiet_regions(problem.n, size, count, rng)
+    avoiding = chip.around(list(core), (), size)
+    return (chip.rated(first), *([avoiding] if avoiding and len(avoiding.qubits) >= problem.n else []))

@@ -3,41 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from qcompile.ir.objective import Objective
+from qcompile.mapping.shared.regions import Region
 
 Row = tuple[int, int]
 """An unsigned Pauli operator as its X and Z masks."""
-
-
-class RegionNoise(NamedTuple):
-    """The error rates of a region.
-
-    Attributes:
-        least: The error of its best coupler, which is that of all where every pair is coupled.
-        couplers: Each coupler, both ways round, with its error.
-        qubits: For each qubit, the fields of the kernels' `Rates`.
-    """
-
-    least: float
-    couplers: tuple[tuple[int, int, float], ...]
-    qubits: tuple[tuple[float, ...], ...]
-
-
-@dataclass(frozen=True)
-class Region:
-    """A connected part of the chip, renumbered from 0.
-
-    Attributes:
-        qubits: The device's index of each qubit.
-        near: The mask of each qubit's neighbours; empty if every pair is coupled.
-    """
-
-    qubits: tuple[int, ...]
-    near: tuple[int, ...] = ()
-    noise: RegionNoise | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

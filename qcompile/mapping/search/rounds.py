@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 from qcompile._support.control import Control
 from qcompile.mapping.search import tuning
-from qcompile.mapping.search.budget import Round
 from qcompile.mapping.search.problem import Problem, Solution
 from qcompile.mapping.search.task import Outcome, Task, run_task
+from qcompile.mapping.shared.efforts import Round
 from qcompile.mapping.shared.workers import run_tasks
 
 

@@ -21,15 +21,16 @@ from qcompile.ir.encoder import Encoder
 from qcompile.ir.objective import OBJECTIVES, Objective
 from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.search import tuning
-from qcompile.mapping.search.budget import BUDGETS, TIE_ROUNDS, Work, divided, efforts_up_to, rounds_for, work_for
+from qcompile.mapping.search.budget import BUDGETS, TIE_ROUNDS, Work, divided, rounds_for, work_for
 from qcompile.mapping.search.engine import load_search
 from qcompile.mapping.search.finalists import Finalist, Placer, is_readable, needs_no_pins, winner
-from qcompile.mapping.search.formulation import formulate, with_fixing
+from qcompile.mapping.search.formulation import formulate, regions_against_noise, with_fixing
 from qcompile.mapping.search.pricing import priced
 from qcompile.mapping.search.problem import Problem, Solution
 from qcompile.mapping.search.rounds import Rounds, UnitWork
 from qcompile.mapping.search.routing import routed
 from qcompile.mapping.search.task import Outcome
+from qcompile.mapping.shared.efforts import FINALISTS, REGIONS, efforts_up_to
 from qcompile.options import Effort, GaugeFix, ObjectiveName, Options
 
 
@@ -169,14 +170,16 @@ class StagedSearch:
             parents = list(islice(cycle(best), budget.rewritten))
             best = rewrite_all(problem, parents, steps, Random(self._options.seed), self._control) + best
         is_interim = self._has_fixings and stage.gauge_fix != "auto"
-        return sorted(dict.fromkeys(best + rounds.ranked), key=problem.rank)[: 1 if is_interim else budget.finalists]
+        count = 1 if is_interim else FINALISTS[stage.effort]
+        return sorted(dict.fromkeys(best + rounds.ranked), key=problem.rank)[:count]
 
     def _lower_noise(self, stage: Stage, problem: Problem, earlier: list[_Findings]) -> _Findings:
         """The last of the earlier findings holds the circuit to beat, from which any allowance of faults counts."""
-        objective, budget, to_beat = OBJECTIVES[stage.objective], BUDGETS[stage.effort], earlier[-1]
+        objective, to_beat = OBJECTIVES[stage.objective], earlier[-1]
         problem = priced(problem, objective, to_beat.best.finished)
         rng, outputs = Random(self._options.seed), to_beat.best.encoder.outputs
-        problem = replace(problem, regions=self._placer.chip.regions_for(problem, outputs, budget.regions, rng))
+        regions = regions_against_noise(self._placer.chip, problem, outputs, REGIONS[stage.effort], rng)
+        problem = replace(problem, regions=regions)
         rounds = self._rounds(stage, problem, self._work_for(stage).noise)
         rounds.unit = to_beat.unit
         rounds.rate(solution for found in earlier if found.bits == problem.bits for solution in found.placed)
@@ -185,12 +188,12 @@ class StagedSearch:
         rounds.run(plan, most=1)
         if objective.minimizes_noise and not rounds.is_over():
             # Many shapes are tried all over the chip, each in haste.
-            count = budget.finalists * (1 if objective.undetected_price else tuning.SHAPES_PER_FINALIST)
+            count = FINALISTS[stage.effort] * (1 if objective.undetected_price else tuning.SHAPES_PER_FINALIST)
             moved = self._placed(stage._replace(effort="fast"), problem, rounds.ranked[:count])
             rounds.rate(finalist.solution for finalist in moved if finalist.solution)
         rounds.run(plan[1:])
         # The last solutions are close kin, so fewer of them are worth moving.
-        count = (budget.finalists + objective.minimizes_noise) // 2
+        count = (FINALISTS[stage.effort] + objective.minimizes_noise) // 2
         finalists = self._placed(stage, problem, rounds.ranked[:count])
         best = self._winner([*(found.best for found in earlier), *finalists], objective)
         placed = [finalist.solution for finalist in finalists if finalist.solution]

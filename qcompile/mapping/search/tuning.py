@@ -102,14 +102,10 @@ UPHILL = 1.01                    # The walk takes a solution that is this much w
 REORDERINGS = 6                  # Exchanges tried for each move.
 MOST_MOVES_RATED = 10**6         # In one reordering, so that a long circuit gets fewer tries.
 SHAPES_PER_FINALIST = 5          # Fresh solutions that are moved over the chip; a move gains more than a round does.
-BAD_COUPLER = 2.5                # Times the median error: then the way round, of two more gates, may be cheaper.
-WAITED_LAYERS = 3                # What a code qubit typically waits, for comparing sites.
-SPREAD_POWER = 0.4               # How the faults of a region grow with its radius.
 
 # Regions and layouts.
 ROOM = 2.5                       # Qubits of a region for each code qubit: heavy-hex layouts sprawl.
 SPARE_QUBITS = 6                 # More on top, so that a tiny code can reach a ring or a junction.
-MOST_CENTRES_RATED = 200         # A large chip is sampled.
 GEOMETRIC_FROM = 36              # Qubits from which annealing from a random start no longer finds a lattice.
 HEAVIEST_LOCAL_ROW = 12          # Heavier rows say little about where their qubits belong.
 MOST_PARTNERS = 16               # Weaker attractions cost time and change nothing.

@@ -13,7 +13,8 @@ from qcompile.algebra.gf2 import set_bits
 from qcompile.mapping.search import tuning
 from qcompile.mapping.search.engine import pack_rows
 from qcompile.mapping.search.kernels.workspace import Move, unpack_move
-from qcompile.mapping.search.problem import Heuristic, Problem, Region, Start
+from qcompile.mapping.search.problem import Heuristic, Problem, Start
+from qcompile.mapping.shared.regions import Region
 
 _Y = 3
 

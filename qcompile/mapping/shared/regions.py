@@ -4,19 +4,51 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from random import Random
 from statistics import median
+from typing import NamedTuple
 
 from qcompile.algebra.gf2 import set_bits
 from qcompile.hardware import graph
 from qcompile.hardware.device import Device
 from qcompile.hardware.graph import Graph
-from qcompile.mapping.search import tuning
-from qcompile.mapping.search.problem import Problem, Region, RegionNoise
 from qcompile.native.entangling import SWAPPING_GATES
 from qcompile.noise.model import noise_model
+
+BAD_COUPLER = 2.5  # Times the median error: then the way round, of two more gates, may be cheaper.
+_WAITED_LAYERS = 3  # What a code qubit typically waits, for comparing sites.
+_SPREAD_POWER = 0.4  # How the faults of a region grow with its radius.
+_MOST_CENTRES_RATED = 200  # A large chip is sampled.
+
+
+class RegionNoise(NamedTuple):
+    """The error rates of a region.
+
+    Attributes:
+        least: The error of its best coupler, which is that of all where every pair is coupled.
+        couplers: Each coupler, both ways round, with its error.
+        qubits: For each qubit, the fields of the kernels' `Rates`.
+    """
+
+    least: float
+    couplers: tuple[tuple[int, int, float], ...]
+    qubits: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class Region:
+    """A connected part of the chip, renumbered from 0.
+
+    Attributes:
+        qubits: The device's index of each qubit.
+        near: The mask of each qubit's neighbours; empty if every pair is coupled.
+    """
+
+    qubits: tuple[int, ...]
+    near: tuple[int, ...] = ()
+    noise: RegionNoise | None = field(default=None, compare=False)
 
 
 def central_regions(couplers: Graph, qubits: Sequence[int], n: int, size: int, count: int, rng: Random) -> list[Region]:
@@ -40,7 +72,7 @@ def _best_apart(
 ) -> list[int]:
     """Qubits of least rating, no two of them side by side."""
     chosen: list[int] = []
-    for centre in sorted(rng.sample(qubits, min(len(qubits), tuning.MOST_CENTRES_RATED)), key=rating):
+    for centre in sorted(rng.sample(qubits, min(len(qubits), _MOST_CENTRES_RATED)), key=rating):
         if len(chosen) < count and not any(other in chosen for other in couplers[centre]):
             chosen.append(centre)
     return chosen
@@ -61,18 +93,7 @@ class NoisyChip:
         rates = tuple((*self._model.qubit(qubit), self._occupancy(qubit)) for qubit in qubits)
         return replace(region, noise=RegionNoise(any_pair, couplers, rates))
 
-    def regions_for(self, problem: Problem, outputs: Sequence[int], count: int, rng: Random) -> tuple[Region, ...]:
-        """Where to start afresh against noise. `outputs` are those of the best circuit so far."""
-        first, size = problem.regions[0], max(len(region.qubits) for region in problem.regions)
-        if not first.near:
-            return (self.rated(first if problem.is_pinned else Region(tuple(outputs))),)
-        core = dict.fromkeys([*first.qubits[: problem.n * problem.has_layout], *problem.anchors])
-        if not core:
-            return self._quiet_regions(problem.n, size, count, rng)
-        avoiding = self.around(list(core), (), size)
-        return (self.rated(first), *([avoiding] if avoiding and len(avoiding.qubits) >= problem.n else []))
-
-    def _quiet_regions(self, n: int, size: int, count: int, rng: Random) -> tuple[Region, ...]:
+    def quiet_regions(self, n: int, size: int, count: int, rng: Random) -> tuple[Region, ...]:
         """Regions where n qubits would suffer least, with and without the bad couplers."""
         regions = []
         for couplers in (self._good_couplers, self._device.neighbours):
@@ -80,7 +101,7 @@ class NoisyChip:
             def rating(centre: int, couplers: Graph = couplers) -> float:
                 patch = graph.distances(couplers, [centre], n + n // 3)
                 faults = sorted(self._occupancy(qubit) for qubit in patch)[:n]
-                return sum(faults) * math.pow(sum(patch.values()) / len(patch), tuning.SPREAD_POWER)
+                return sum(faults) * math.pow(sum(patch.values()) / len(patch), _SPREAD_POWER)
 
             roomy = [qubit for part in graph.components(couplers) if len(part) >= n for qubit in part]
             centres = _best_apart(couplers, roomy, rating, count, rng)
@@ -107,7 +128,7 @@ class NoisyChip:
     def _good_couplers(self) -> Graph:
         """The cost model counts hops, so it takes the way round a bad coupler only if the coupler is gone."""
         couplers = self._device.neighbours
-        most = tuning.BAD_COUPLER * median([self._coupler(a, b) for a in couplers for b in couplers[a]] or [0.0])
+        most = BAD_COUPLER * median([self._coupler(a, b) for a in couplers for b in couplers[a]] or [0.0])
         return {a: [b for b in others if self._coupler(a, b) <= most] for a, others in couplers.items()}
 
     def _coupler(self, a: int, b: int) -> float:
@@ -117,5 +138,5 @@ class NoisyChip:
         """A guess at the faults of a code qubit here: its readout, some waiting, and a gate on a good coupler."""
         rates, others = self._model.qubit(qubit), () if self._device.is_all_to_all else self._device.neighbours[qubit]
         best_two = sorted(self._coupler(qubit, other) for other in others)[:2]
-        waiting = tuning.WAITED_LAYERS * (2 * rates.wait_xy + rates.wait_z)
+        waiting = _WAITED_LAYERS * (2 * rates.wait_xy + rates.wait_z)
         return rates.readout + waiting + rates.pulse + sum(best_two) / max(len(best_two), 1)

@@ -10,6 +10,7 @@ import pytest
 from qcompile import Code, InputError, compile_encoder, load_code
 from qcompile.algebra.pauli import product
 from qcompile.mapping.search.budget import BUDGETS
+from qcompile.mapping.shared.efforts import FINALISTS
 from tests.judge import assert_encodes, random_code
 
 
@@ -17,7 +18,8 @@ from tests.judge import assert_encodes, random_code
 def small_budgets(monkeypatch):
     """The promises hold for any amount of work, and are put to a harder test by little."""
     for effort, scale in (("fast", 0.005), ("normal", 0.01), ("high", 0.02)):
-        monkeypatch.setitem(BUDGETS, effort, replace(BUDGETS[effort], scale=scale, finalists=1))
+        monkeypatch.setitem(BUDGETS, effort, replace(BUDGETS[effort], scale=scale))
+        monkeypatch.setitem(FINALISTS, effort, 1)
 
 
 def metrics(code, device, **options):

@@ -17,7 +17,8 @@ from qcompile.mapping.search.kernels.annealing import lay_out
 from qcompile.mapping.search.kernels.moves import apply_move
 from qcompile.mapping.search.kernels.table import settle
 from qcompile.mapping.search.kernels.workspace import MAX_BEAM, pack_move
-from qcompile.mapping.search.problem import Heuristic, Problem, Region, Start
+from qcompile.mapping.search.problem import Heuristic, Problem, Start
+from qcompile.mapping.shared.regions import Region
 from tests.judge import random_code
 from tests.mapping.search.twin import Table
 

@@ -5,6 +5,7 @@ A letter is 0 to 3: bit 0 is its X part and bit 1 its Z part, so 1 is X, 2 is Z 
 
 from typing import Annotated
 
+from qcompile._kernels.randomness import Dice
 from qcompile._kernels.records import (
     Float32,
     Int8,
@@ -102,10 +103,6 @@ class Meter(Record):
     placing: int  # the part of it spent before an attempt's first new move
     limit: int
     stop_flag: int  # the address of a number that another thread sets to end the attempt
-
-
-class Dice(Record):
-    counter: int
 
 
 class Graph(Record):
