@@ -15,11 +15,14 @@ DEAD = 1.0
 """The error that marks a coupler or qubit as unusable."""
 
 ERROR_KINDS = ("average", "pauli")
+T2_KINDS = ("echo", "ramsey", "derived")
+MID_CIRCUIT = ("measure", "reset")
+"""What a chip may be able to do before its circuit ends."""
 
 # Times outside these bounds, in seconds, are in another unit. Only ions keep their state for over ten seconds, and
 # they show by their slow gates, or else by coupling every pair.
 _SHORTEST_TIME = 1e-10
-_LONGEST_DURATION = {"one_qubit": 0.01, "two_qubit": 0.01, "readout": 0.1}
+_LONGEST_DURATION = {"one_qubit": 0.01, "two_qubit": 0.01, "readout": 0.1, "reset": 0.1}
 _LONGEST_COHERENCE = 10.0
 _LONGEST_FOR_IONS = {"t1": 1e6, "t2": 1e4}
 _FASTEST_GATE_OF_IONS = 1e-5
@@ -61,8 +64,10 @@ def checked_fields(given: Mapping[str, Any]) -> dict[str, Any]:
         "error_kind": _error_kind(given.get("error_kind")),
         "t1": each("t1", _time),
         "t2": each("t2", _time),
+        "t2_kind": _t2_kind(given.get("t2_kind")),
         "durations": _durations(given.get("durations")),
         "idle_error": _common_error("idle_error", given.get("idle_error")),
+        "mid_circuit": _mid_circuit(given.get("mid_circuit")),
         "withdrawn": truth("withdrawn", given.get("withdrawn")),
     }
     _check_coherence(fields)
@@ -176,6 +181,24 @@ def _error_kind(value: Any) -> str:
     return kind or "average"
 
 
+def _t2_kind(value: Any) -> str:
+    kind = value.strip().lower() if isinstance(value, str) else value
+    if kind is not None and not (isinstance(kind, str) and kind in ("", *T2_KINDS)):
+        raise FieldError("t2_kind", f'must be "echo", "ramsey" (a free decay) or "derived", not {quoted(value)}.')
+    return kind or ""
+
+
+def _mid_circuit(value: Any) -> tuple[str, ...]:
+    if value is None or isinstance(value, bool):
+        return () if value is False else MID_CIRCUIT
+    if not isinstance(value, list | tuple | set | frozenset) or any(name not in MID_CIRCUIT for name in value):
+        raise FieldError(
+            "mid_circuit",
+            f'must list what the chip can do, as ["measure", "reset"], ["measure"] or [], not {quoted(value)}.',
+        )
+    return tuple(name for name in MID_CIRCUIT if name in value)
+
+
 def _time(field: str, value: Any) -> float | None:
     if value is not None and not (is_number(value) and value > 0):
         raise FieldError(field, f"holds {quoted(value)}. A time is a positive number of seconds, or null if unknown.")
@@ -187,7 +210,9 @@ def _time(field: str, value: Any) -> float | None:
 def _durations(value: Any) -> Durations:
     given = vars(value) if isinstance(value, Durations) else {} if value is None else value
     if not isinstance(given, Mapping) or not set(given) <= set(_LONGEST_DURATION):
-        raise FieldError("durations", f"must give seconds for one_qubit, two_qubit or readout, not {quoted(value)}.")
+        raise FieldError(
+            "durations", f"must give seconds for one_qubit, two_qubit, readout or reset, not {quoted(value)}."
+        )
     times = {operation: _time("durations", seconds) for operation, seconds in given.items()}
     for operation, seconds in times.items():
         if seconds and seconds > _LONGEST_DURATION[operation]:

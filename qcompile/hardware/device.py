@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Any, cast
 
 from qcompile._support.files import json_by_key, write_atomically
-from qcompile.errors import InvalidDeviceError, quoted
+from qcompile.errors import InputError, InvalidDeviceError, quoted
 from qcompile.hardware import graph
-from qcompile.hardware.checks import DEAD, FieldError, checked_fields
+from qcompile.hardware.checks import DEAD, MID_CIRCUIT, FieldError, checked_fields
 from qcompile.hardware.timing import NO_DURATIONS, Durations
 from qcompile.plugins import implementation
 
@@ -33,8 +33,11 @@ class Device:
         two_qubit_error: The error of every pair that has no figure of its own.
         error_kind: `average` if the gates' errors are average infidelities, `pauli` if Pauli error probabilities.
         t1, t2: Each qubit's relaxation and dephasing time, in seconds; None where it is unknown.
-        durations: Seconds for `one_qubit` and `two_qubit` gates and for `readout`.
+        t2_kind: `echo` if T2 was measured with an echo, `ramsey` for a free decay, `derived` if it was worked out from
+            other figures; empty if that is not known.
+        durations: Seconds for `one_qubit` and `two_qubit` gates, for `readout` and for `reset`.
         idle_error: The dephasing of a qubit that waits out one layer, on a chip without `durations`.
+        mid_circuit: Which of `measure` and `reset` the chip can do before its circuit ends.
         calibrated: The date of those figures.
         withdrawn: Whether the provider no longer offers the chip.
     """
@@ -55,8 +58,10 @@ class Device:
     error_kind: str = "average"
     t1: tuple[float | None, ...] = ()
     t2: tuple[float | None, ...] = ()
+    t2_kind: str = ""
     durations: Durations = NO_DURATIONS
     idle_error: float | None = None
+    mid_circuit: tuple[str, ...] = MID_CIRCUIT
     calibrated: str = ""
     withdrawn: bool = False
     source: str = ""
@@ -99,6 +104,19 @@ class Device:
     def has_calibration(self) -> bool:
         """Whether any working coupler has a known error."""
         return self._typical_error is not None
+
+    def require_mid_circuit(self, *, measure: bool = True, reset: bool = False) -> None:
+        """Raise InputError, naming a chip that would do, unless this one can do these before its circuit ends."""
+        if measure and "measure" not in self.mid_circuit:
+            lacking, remedy = "measure", "Choose a chip that can"
+        elif reset and "reset" not in self.mid_circuit:
+            lacking, remedy = "reset", "Leave out the resets, or choose a chip that can"
+        else:
+            return
+        raise InputError(
+            f"{self.name} cannot {lacking} a qubit in mid-circuit. "
+            f"{remedy}, such as ibm-boston, google-willow or quantinuum-h2."
+        )
 
     def label(self, qubit: int) -> str:
         """The vendor's name for a qubit."""

@@ -7,11 +7,15 @@ from dataclasses import asdict, dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Durations:
-    """Seconds for a one-qubit gate, a two-qubit gate and a readout; None where unknown. False if all are unknown."""
+    """Seconds for each kind of operation; None where unknown. False if all are unknown.
+
+    The noise model lets a reset of unknown length last as long as a readout.
+    """
 
     one_qubit: float | None = None
     two_qubit: float | None = None
     readout: float | None = None
+    reset: float | None = None
 
     def __bool__(self) -> bool:
         return bool(self.to_dict())

@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import pytest
 
 from qcompile import Code, Device, DoesNotFitError, InputError, load_device
@@ -68,3 +70,15 @@ def test_regions_are_large_enough_and_hold_the_pins():
 def test_what_does_not_fit_is_refused(rows, pins, error, message):
     with pytest.raises(error, match=message):
         usable_regions(Code(rows), CUT, Options(**pins))
+
+
+@pytest.mark.parametrize(
+    ("stated", "lacking"),
+    [({}, None), ({"mid_circuit": ["measure"]}, "reset"), ({"mid_circuit": []}, "measure")],
+)
+def test_a_chip_says_what_it_can_do_in_mid_circuit(stated, lacking):
+    chip = load_device({"edges": [[0, 1]], "durations": {"reset": 1.6e-7}} | stated)
+    assert (load_device(chip.to_dict()), chip.durations.reset) == (chip, 1.6e-7)
+    chip.require_mid_circuit(measure=False)
+    with pytest.raises(InputError, match=f"cannot {lacking} .* such as ibm-boston") if lacking else nullcontext():
+        chip.require_mid_circuit(reset=True)

@@ -24,7 +24,7 @@ _KEYS = (
     *("edge_errors", "two_qubit_error", "qubit_errors", "readout_errors"),
 )
 # Files have long carried notes under keys like these, so a near miss, or a fault under `T1`, gets only a notice.
-_LATER_KEYS = ("error_kind", "t1", "t2", "durations", "idle_error", "withdrawn")
+_LATER_KEYS = ("error_kind", "t1", "t2", "t2_kind", "durations", "idle_error", "mid_circuit", "withdrawn")
 _SPELLINGS = {squeezed(key).removesuffix("s"): key for key in _KEYS + _LATER_KEYS} | {
     spelling: key
     for key, spellings in {
