@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qcompile import Device, Encoder, compile_encoder
+from qcompile.decoding.logical_error import LogicalError, simulate_logical_error
 from qcompile.noise.ideal_round import leading_logical_error
-from qcompile.noise.logical_error import LogicalError, simulate_logical_error
 
 PHYSICAL_ERRORS = (5e-4, 1e-3, 2e-3, 4e-3, 8e-3, 1.6e-2)
 FITTED_POINTS = 3

@@ -12,14 +12,14 @@ from qcompile.comparison.rows import Row, by_setting, one_line
 from qcompile.errors import InputError
 
 if TYPE_CHECKING:
-    from qcompile.noise.logical_error import LogicalError
+    from qcompile.decoding.logical_error import LogicalError
 
 _STANDARD_DEVIATIONS = 2
 
 
 def with_simulations(rows: Sequence[Row], shots: int, control: Control) -> list[Row]:
     """Sample each circuit that has a calibrated chip. The seed is the cell's, so a resumed sweep gives the same."""
-    from qcompile.noise.logical_error import simulate_logical_error
+    from qcompile.decoding.logical_error import simulate_logical_error
 
     simulated = []
     for done, row in enumerate(rows):

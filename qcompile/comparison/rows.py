@@ -14,7 +14,7 @@ from qcompile.ir.objective import OBJECTIVES
 from qcompile.options import name_of
 
 if TYPE_CHECKING:
-    from qcompile.noise.logical_error import LogicalError
+    from qcompile.decoding.logical_error import LogicalError
 
 NAMES = ("code", "device", "method", "mapper", "gauge")
 COSTS = {

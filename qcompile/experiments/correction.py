@@ -9,9 +9,9 @@ from operator import xor
 import numpy as np
 
 from qcompile.algebra.gf2 import set_bits, transpose
+from qcompile.decoding.bits import Bits
+from qcompile.decoding.code_decoder import choose_decoder
 from qcompile.experiments.experiment import Experiment
-from qcompile.noise.bits import Bits
-from qcompile.noise.decoding import choose_decoder
 from qcompile.noise.effects import Faults, as_masks, circuit_faults, joined, trace, with_chances
 from qcompile.noise.model import noise_model
 from qcompile.noise.schedule import schedule

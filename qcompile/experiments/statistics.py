@@ -7,14 +7,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from qcompile.decoding.bits import Packed, Weights, batch_sizes, pack
+from qcompile.decoding.logical_error import wilson_error
 from qcompile.errors import InputError
 from qcompile.experiments.analysis import ALWAYS, Analysis, Estimate, Observable
 from qcompile.experiments.counts import Counts
 from qcompile.experiments.experiment import Experiment
 from qcompile.experiments.readout import Parity
 from qcompile.experiments.tally import Tally, Totals
-from qcompile.noise.bits import Packed, Weights, batch_sizes, pack
-from qcompile.noise.logical_error import wilson_error
 
 
 def analyze_counts(experiment: Experiment, counts: Counts, *, correct: bool = True) -> Analysis:

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from qcompile.decoding.bits import Bits, Packed, ParityReader, Weights, distinct_rows
+from qcompile.decoding.interface import MissingDecoderError
 from qcompile.errors import InputWarning
 from qcompile.experiments.correction import Correction
 from qcompile.experiments.experiment import Experiment
-from qcompile.noise.bits import Bits, Packed, ParityReader, Weights, distinct_rows
-from qcompile.noise.decoding.interface import MissingDecoderError
 
 
 class Totals:

@@ -1,1 +1,1 @@
-"""The noise model, the figures that it predicts, and sampling and decoding under it."""
+"""The noise model, and the figures that it predicts."""

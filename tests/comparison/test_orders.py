@@ -11,7 +11,7 @@ from qcompile.comparison.formats import render
 from qcompile.comparison.payoff import remarks
 from qcompile.comparison.plan import plan_cells
 from qcompile.comparison.table import table_lines
-from qcompile.noise.logical_error import LogicalError
+from qcompile.decoding.logical_error import LogicalError
 from tests.comparison.sweeps import timeless
 
 CHIP = Device(name="toy", num_qubits=10, two_qubit_error=0.002)

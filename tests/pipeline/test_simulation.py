@@ -11,8 +11,8 @@ import pytest
 import stim
 
 from qcompile import Experiment, InputError, analyze, compile_encoder, load_device
+from qcompile.decoding.logical_error import simulate_logical_error
 from qcompile.noise.figures import noise_figures
-from qcompile.noise.logical_error import simulate_logical_error
 from qcompile.pipeline.simulation import noisy_circuit, simulate, simulated_experiment
 from tests.judge import random_code
 from tests.noise.chips import even_chip, flagged_steane, on_chip, random_chip

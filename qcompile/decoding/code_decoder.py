@@ -8,10 +8,10 @@ import numpy as np
 
 from qcompile.algebra.gf2 import transpose
 from qcompile.algebra.pauli import Pauli
-from qcompile.noise.decoding.interface import SyndromeDecoder
-from qcompile.noise.decoding.light_errors import light_errors_first
-from qcompile.noise.decoding.packaged import belief_propagation, is_graphlike, matching
-from qcompile.noise.decoding.tables import likeliest_bits_table, likeliest_error_table, likeliest_state_table
+from qcompile.decoding.interface import SyndromeDecoder
+from qcompile.decoding.light_errors import light_errors_first
+from qcompile.decoding.packaged import belief_propagation, is_graphlike, matching
+from qcompile.decoding.tables import likeliest_bits_table, likeliest_error_table, likeliest_state_table
 from qcompile.noise.effects import Faults, as_masks, joined, merged
 from qcompile.noise.syndromes import Syndromes
 

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from qcompile.algebra.gf2 import to_matrix
-from qcompile.noise.decoding import tables
+from qcompile.decoding import tables
+from qcompile.decoding.logical_error import simulate_logical_error
 from qcompile.noise.effects import Faults, as_masks
 from qcompile.noise.ideal_round import leading_logical_error
-from qcompile.noise.logical_error import simulate_logical_error
 from qcompile.noise.syndromes import Syndromes
 from tests.noise.chips import even_chip, flagged_steane, on_chip, plain_steane
 

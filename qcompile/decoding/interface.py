@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from qcompile.decoding.bits import Bits
 from qcompile.errors import InputError
-from qcompile.noise.bits import Bits
 
 
 class SyndromeDecoder(NamedTuple):

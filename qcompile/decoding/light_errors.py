@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 
 from qcompile.algebra.gf2 import from_matrix, set_bits, to_matrix
-from qcompile.noise.decoding.interface import SyndromeDecoder
-from qcompile.noise.decoding.packaged import one_at_a_time
+from qcompile.decoding.interface import SyndromeDecoder
+from qcompile.decoding.packaged import one_at_a_time
 from qcompile.noise.syndromes import Syndromes
 
 _MOST_LISTED = 600_000

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from qcompile.algebra.gf2 import from_matrix, set_bits, to_matrix
-from qcompile.noise.bits import Bits
-from qcompile.noise.decoding.interface import MissingDecoderError, SyndromeDecoder
+from qcompile.decoding.bits import Bits
+from qcompile.decoding.interface import MissingDecoderError, SyndromeDecoder
 from qcompile.noise.syndromes import Syndromes
 
 _REMEMBERED_SYNDROMES = 1 << 18

@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from qcompile.noise.bits import Bits
-from qcompile.noise.decoding.interface import SyndromeDecoder
+from qcompile.decoding.bits import Bits
+from qcompile.decoding.interface import SyndromeDecoder
 from qcompile.noise.effects import Masks, as_masks
 from qcompile.noise.syndromes import Syndromes
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcompile.algebra.pauli import Pauli
+from qcompile.decoding.bits import Packed, batch_sizes, distinct_rows, pack
+from qcompile.decoding.code_decoder import choose_decoder
 from qcompile.ir.encoder import Encoder
-from qcompile.noise.bits import Packed, batch_sizes, distinct_rows, pack
-from qcompile.noise.decoding import choose_decoder
 from qcompile.noise.effects import Faults
 from qcompile.noise.ideal_round import round_faults
 from qcompile.noise.model import noise_model

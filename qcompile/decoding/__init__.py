@@ -1,0 +1,1 @@
+"""Decoders, which take Stim's detector error model, and sampling with them."""
