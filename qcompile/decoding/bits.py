@@ -14,7 +14,7 @@ Bits = NDArray[np.bool_]
 Weights = NDArray[np.float64]
 
 _BITS_IN_A_BATCH = 1 << 23
-_FIRST_BATCH = 1 << 10
+_FIRST_BATCH, _LEAST_BATCH = 1 << 10, 1 << 8
 
 
 class ParityReader:
@@ -56,7 +56,8 @@ def distinct_rows(rows: Packed, width: int, weights: Weights | None = None) -> t
 
 def batch_sizes(shots: int, width: int, *, slow: bool) -> Iterator[int]:
     """Batches that bound the memory. They start small, and stay so for a slow decoder, so that progress shows."""
-    size, largest = _FIRST_BATCH, max(_FIRST_BATCH, _BITS_IN_A_BATCH // max(width, 32) // (64 if slow else 1))
+    largest = max(_LEAST_BATCH // (8 if slow else 1), _BITS_IN_A_BATCH // max(width, 32) // (128 if slow else 1))
+    size = min(_FIRST_BATCH, largest)
     while shots > 0:
         yield min(size, shots)
         shots, size = shots - size, min(4 * size, largest)

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 
+import stim
+
 from qcompile.algebra.gf2 import from_matrix, set_bits, to_matrix
 from qcompile.decoding.interface import SyndromeDecoder
 from qcompile.decoding.packaged import one_at_a_time
+from qcompile.decoding.tables import as_masked
 from qcompile.noise.syndromes import Syndromes
 
 _MOST_LISTED = 600_000
 _MOST_BRANCHES = 50_000
 
 
-def light_errors_first(problem: Syndromes, otherwise: SyndromeDecoder, distance: int) -> SyndromeDecoder:
+def light_errors_first(model: stim.DetectorErrorModel, otherwise: SyndromeDecoder, distance: int) -> SyndromeDecoder:
     """Find the lightest error if it has weight below `distance` / 2, or as near to that as the two limits allow."""
+    problem = as_masked(model)
     search = _Search(problem, (distance - 1) // 2)
 
     def solve(syndrome: int) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 
 from qcompile.algebra.pauli import Pauli
 from qcompile.decoding.bits import Packed, batch_sizes, distinct_rows, pack
-from qcompile.decoding.code_decoder import choose_decoder
+from qcompile.decoding.code_decoder import code_decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.noise.effects import Faults
 from qcompile.noise.ideal_round import round_faults
@@ -51,7 +51,7 @@ def wilson_error(share: float, shots: float) -> float:
 def simulate_logical_error(encoder: Encoder, shots: int = 1_000_000, seed: int = 0) -> LogicalError:
     """Sample the encoder and its readout under the model, discard the flagged shots, and decode the rest.
 
-    A code that needs BP+OSD gets at most 20,000 shots. Raises InputError without a calibration, or without the
+    A code with a slow decoder gets at most 20,000 shots. Raises InputError without a calibration, or without the
     extra `decode` for a code that is too large for a look-up table.
     """
     model, logicals, stabilizers = noise_model(encoder.device), promised_logicals(encoder), encoder.code.stabilizers
@@ -59,7 +59,7 @@ def simulate_logical_error(encoder: Encoder, shots: int = 1_000_000, seed: int =
     decoders = []
     for part in decoded_apart(stabilizers, logicals):
         own, count = part.operators(stabilizers, logicals), len(part.logicals)
-        decoder = choose_decoder(own, count, round_faults(encoder, model, own))
+        decoder = code_decoder(own, count, round_faults(encoder, model, own))
         start = len(operators)
         operators += own
         decoders.append((decoder, slice(start, start + count), slice(start + count, len(operators))))

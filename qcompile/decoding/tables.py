@@ -6,17 +6,63 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+import stim
 from numpy.typing import NDArray
 
 from qcompile.decoding.bits import Bits
+from qcompile.decoding.error_model import chances_by_effect, faults_of
 from qcompile.decoding.interface import SyndromeDecoder
-from qcompile.noise.effects import Masks, as_masks
+from qcompile.noise.effects import Masks, as_masks, merged, with_chances
 from qcompile.noise.syndromes import Syndromes
+
+_TABLE_BITS = 20
+_TABLE_WORK = 1 << 27
+"""The most entries times faults: about a second."""
+
+_TRANSFORMED_BITS, _TRANSFORMED_ENTRIES = 24, 1 << 25
+"""The most for a table by Fourier transform: 128 MB while it is built, and a few seconds."""
+
+_TIE = 1e-9
+"""Chances that differ by less than this share are equal, and then the table flips nothing."""
 
 _LEAST_MARGIN = 1e-17
 """The least difference between two chances that the transform resolves."""
 
 _RADIX, _SLICES = 64, 256
+
+
+def look_up_table(
+    model: stim.DetectorErrorModel, otherwise: Callable[[stim.DetectorErrorModel], SyndromeDecoder]
+) -> SyndromeDecoder | None:
+    """The most exact table that is small enough, if any is. `otherwise` gets the syndromes that it cannot resolve."""
+    if model.num_detectors > _TRANSFORMED_BITS:
+        return None
+    problem = as_masked(model)
+    if _fits(problem, problem.logicals + problem.stabilizers):
+        return likeliest_state_table(problem)
+    if _fits(problem, problem.stabilizers):
+        return likeliest_error_table(problem)
+    if problem.logicals << problem.stabilizers <= _TRANSFORMED_ENTRIES:
+        return likeliest_bits_table(problem, lambda: otherwise(model))
+    return None
+
+
+def lightest_error_table(model: stim.DetectorErrorModel) -> SyndromeDecoder | None:
+    """For a model whose faults are equally likely, a table that corrects every error below half the distance."""
+    problem = as_masked(model)
+    return likeliest_error_table(problem) if _fits(problem, problem.stabilizers) else None
+
+
+def as_masked(model: stim.DetectorErrorModel) -> Syndromes:
+    """A small model, with each effect as one integer."""
+    chances, logicals = chances_by_effect(faults_of(model)), model.num_observables
+    masks = [sum(1 << logicals + detector for detector in detectors) | flips for detectors, flips in chances]
+    faults = with_chances(as_masks(masks, logicals + model.num_detectors), list(chances.values()))
+    return Syndromes(merged(faults), logicals, model.num_detectors)
+
+
+def _fits(problem: Syndromes, bits: int) -> bool:
+    return bits <= _TABLE_BITS and len(problem.faults.rates) << bits <= _TABLE_WORK
 
 
 def likeliest_state_table(problem: Syndromes) -> SyndromeDecoder:
@@ -25,7 +71,9 @@ def likeliest_state_table(problem: Syndromes) -> SyndromeDecoder:
     chances = (index == 0).astype(np.float64)
     for effect, chance in zip(problem.faults.effects.tolist(), problem.faults.probabilities.tolist(), strict=True):
         chances += chance * (chances.take(index ^ effect) - chances)
-    return _look_up(chances.reshape(-1, 1 << problem.logicals).argmax(axis=1), problem)
+    by_syndrome = chances.reshape(-1, 1 << problem.logicals)
+    by_syndrome[:, 0] *= 1 + _TIE
+    return _look_up(by_syndrome.argmax(axis=1), problem)
 
 
 def likeliest_error_table(problem: Syndromes) -> SyndromeDecoder:
@@ -34,7 +82,8 @@ def likeliest_error_table(problem: Syndromes) -> SyndromeDecoder:
     costs, flips = np.where(index == 0, 0.0, np.inf), as_masks([0], problem.logicals).repeat(len(index))
     for syndrome, flipped, cost in zip(*problem.columns(), strict=True):
         through = costs.take(index ^ syndrome) + cost
-        better = np.flatnonzero(through < costs - 1e-9)
+        harmless = flips.take(index ^ syndrome) == flipped
+        better = np.flatnonzero(through < costs + np.where(harmless, _TIE, -_TIE))
         costs[better], flips[better] = through[better], flips[better ^ syndrome] ^ flipped
     return _look_up(flips, problem)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from qcompile.algebra.gf2 import set_bits, transpose
 from qcompile.decoding.bits import Bits
-from qcompile.decoding.code_decoder import choose_decoder
+from qcompile.decoding.code_decoder import code_decoder
 from qcompile.experiments.experiment import Experiment
 from qcompile.noise.effects import Faults, as_masks, circuit_faults, joined, trace, with_chances
 from qcompile.noise.model import noise_model
@@ -34,7 +34,7 @@ class Correction:
             parities = [logicals[index].bits for index in part.logicals]
             parities += [reduce(xor, (stabilizers[index].bits for index in indices)) for indices in factors]
             noise = _faults(experiment, parities) if experiment.encoder.device.has_calibration else None
-            decoder = choose_decoder(part.operators(*rows), len(part.logicals), noise)
+            decoder = code_decoder(part.operators(*rows), len(part.logicals), noise)
             self._parts.append((decoder, factors, list(part.logicals)))
 
     @property

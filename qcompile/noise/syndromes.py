@@ -51,7 +51,8 @@ class Syndromes(NamedTuple):
 
     def columns(self) -> Columns:
         """The columns of a check matrix, from faults that make no check odd."""
-        order = np.argsort(self.faults.rates, kind="stable")
+        # Of equally likely faults, one that flips no logical operator comes last, and so is kept.
+        order = np.lexsort((self.faults.effects & (1 << self.logicals) - 1 == 0, self.faults.rates))
         chances = self.faults.probabilities[order]
         faults = zip(self.faults.effects[order].tolist(), np.log((1 - chances) / chances).tolist(), strict=True)
         likeliest = {effect >> self.logicals: (effect & (1 << self.logicals) - 1, cost) for effect, cost in faults}

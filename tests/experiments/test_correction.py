@@ -46,8 +46,8 @@ def in_other_generators(code):
         ("bacon-shor-5", 2, "look-up table"),
         ("hamming-15", 1, "look-up table"),
         ("surface-7", 3, "PyMatching"),
-        ("bivariate-bicycle-72", 2, "BP+OSD"),
-        (in_other_generators(load_code("surface-7")), 3, "BP+OSD"),
+        ("bivariate-bicycle-72", 2, "Tesseract"),
+        (in_other_generators(load_code("surface-7")), 3, "Tesseract"),
     ],
     ids=str,
 )

@@ -64,7 +64,7 @@ def test_where_every_fault_shows_the_clean_shots_are_as_predicted():
 
 def test_a_code_beyond_the_tables_and_beyond_one_word():
     analysis = simulate(on_chip("surface-9", even_chip(1e-3, qubits=81)), 300, prepare="i")
-    assert "BP+OSD" in analysis.decoder
+    assert "Tesseract" in analysis.decoder
     assert analysis.logicals[0].corrected_expectation.value > analysis.logicals[0].expectation.value
 
 

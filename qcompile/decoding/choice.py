@@ -1,0 +1,86 @@
+"""Choosing a decoder for a detector error model."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+import stim
+
+from qcompile.decoding.interface import DecoderName, MissingDecoderError, SyndromeDecoder, check_decoder_name
+from qcompile.decoding.matching import MatchingGraph
+from qcompile.decoding.packaged import belief_propagation, tesseract
+from qcompile.decoding.tables import look_up_table
+from qcompile.decoding.windows import in_windows
+from qcompile.errors import InputError
+
+_TRIAL_BITS = 1 << 22
+"""The most detectors times shots on which a decoder is tried; a slow one gets a 32nd of that."""
+
+
+def choose_decoder(model: stim.DetectorErrorModel, name: DecoderName = "auto") -> SyndromeDecoder:
+    """The named decoder; for `auto`, correlated matching where the model suits it, and else Tesseract.
+
+    BP+OSD stands in where Tesseract is not installed, and a look-up table where the extra `decode` is not.
+    Raises MissingDecoderError if nothing that is installed can decode the model.
+    """
+    check_decoder_name(name)
+    if not model.num_observables:
+        return no_decoder(0, "nothing is observed")
+    if not model.num_detectors:
+        return no_decoder(model.num_observables, "there is no detector")
+    if name != "auto":
+        return unless_harmful(_named(model, name), model)
+    try:
+        return unless_harmful(packaged_decoder(model), model)
+    except MissingDecoderError:
+        if table := look_up_table(model, otherwise=packaged_decoder):
+            return unless_harmful(table, model)
+        raise
+
+
+def packaged_decoder(model: stim.DetectorErrorModel) -> SyndromeDecoder:
+    """The best decoder for this model that the extra `decode` has."""
+    graph = MatchingGraph(model)
+    if graph.is_faithful:
+        return graph.decoder()
+    try:
+        return in_windows(tesseract, model)
+    except MissingDecoderError:
+        return in_windows(belief_propagation, model)
+
+
+def no_decoder(observables: int, reason: str) -> SyndromeDecoder:
+    return SyndromeDecoder(f"none, as {reason}", lambda fired: np.zeros((len(fired), observables), dtype=np.bool_))
+
+
+def unless_harmful(decoder: SyndromeDecoder, model: stim.DetectorErrorModel) -> SyndromeDecoder:
+    """The decoder, or none if it spoils more shots of the model than it mends.
+
+    That happens where a code only detects errors: the likeliest fault may flip an observable, although most of the
+    faults with that syndrome do not. The trial has shots of its own, so the choice cannot flatter the user's.
+    """
+    sampler, mended, spoiled = model.compile_sampler(seed=0), 0, 0
+    shots, left = 64, _TRIAL_BITS // max(model.num_detectors, 32) // (32 if decoder.is_slow else 1)
+    while left > 0 and abs(mended - spoiled) <= 3 * math.sqrt(mended + spoiled):
+        fired, flipped, _ = sampler.sample(min(shots, left))
+        wrong_before, wrong_after = flipped.any(axis=1), (decoder.decode(fired) != flipped).any(axis=1)
+        mended += int(np.sum(wrong_before & ~wrong_after))
+        spoiled += int(np.sum(wrong_after & ~wrong_before))
+        shots, left = 2 * shots, left - shots
+    if spoiled - mended > 2 * math.sqrt(mended + spoiled):
+        return no_decoder(model.num_observables, f"{decoder.name} would raise the logical error")
+    return decoder
+
+
+def _named(model: stim.DetectorErrorModel, name: DecoderName) -> SyndromeDecoder:
+    if name == "matching":
+        return MatchingGraph(model).decoder()
+    if name != "table":
+        return in_windows(tesseract if name == "tesseract" else belief_propagation, model)
+    if table := look_up_table(model, otherwise=packaged_decoder):
+        return table
+    raise InputError(
+        f"a look-up table for {model.num_detectors} detectors and {model.num_observables} observable(s) would be too "
+        "large. Leave out --decoder, or choose another."
+    )
