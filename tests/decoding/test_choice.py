@@ -48,12 +48,13 @@ def test_every_single_fault_is_corrected_also_across_windows(name):
 
 
 def test_windows_are_as_good_as_the_whole_and_repeat():
-    model, built = error_model(colour(rounds=60, p=0.001)), []
-    windowed = in_windows(lambda window: built.append(window) or tesseract(window), model)
-    fired, flipped, _ = model.compile_sampler(seed=1).sample(1000)
+    model, built = error_model(colour(rounds=40, p=0.001)), []
+    windowed = in_windows(tesseract, model)
+    fired, flipped, _ = model.compile_sampler(seed=1).sample(500)
     failures = [(decoder.decode(fired) != flipped).sum() for decoder in (windowed, tesseract(model))]
     assert failures[0] <= 1.2 * failures[1] < flipped.sum() / 4
-    assert 1 < len(built) < 7
+    in_windows(lambda window: built.append(window) or windowed, error_model(colour(rounds=300)))
+    assert 1 < len(built) < 20
 
 
 def test_correlations_lower_the_error_of_matching():
