@@ -45,6 +45,10 @@ class Program:
         body: The steps, in order.
         detectors: Parities of records that have a known value when nothing fails; the checks, if none are stated.
         observables: Likewise, the parities that hold the logical values.
+        rounds: For a memory, its rounds of error correction; else 0.
+        detector_rounds: For each detector, the round that completes it, from 1; the last measurement of the code is
+            one more. 0 marks a check of flags. If none are stated, each layer that measures counts as a round.
+        postselect: A shot is discarded if a detector of this round or an earlier one fires, and so always on a flag.
     """
 
     circuit: Circuit
@@ -65,6 +69,9 @@ class Program:
     body: tuple[Step, ...] = ()
     detectors: tuple[RecordParity, ...] = ()
     observables: tuple[RecordParity, ...] = ()
+    rounds: int = 0
+    detector_rounds: tuple[int, ...] = ()
+    postselect: int = 0
 
     def __post_init__(self) -> None:
         if not self.body or isinstance(self.body, _Derived):
