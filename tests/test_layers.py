@@ -7,7 +7,7 @@ from pathlib import Path
 from qcompile.plugins import IMPLEMENTATIONS, implementation
 
 ROOT = Path(__file__).parents[1]
-LAYERS = """errors _support _kernels options plugins algebra codes hardware ir native noise decoding
+LAYERS = """errors _support _kernels options plugins algebra distance codes hardware ir native noise decoding
     synthesis passes mapping experiments io backends pipeline drawing comparison cli""".split()  # noqa: SIM905
 FILES = {
     ".".join(("qcompile", *path.relative_to(ROOT).with_suffix("").parts))

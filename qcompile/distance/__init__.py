@@ -1,0 +1,9 @@
+"""The distance of a circuit with detectors: the fewest faults that flip an observable and fire no detector.
+
+Nothing here is shared with a search, so that it can judge what a search returns.
+"""
+
+from qcompile.distance.circuits import describe_failure, with_every_fault
+from qcompile.distance.proof import Distance, prove_distance
+
+__all__ = ["Distance", "describe_failure", "prove_distance", "with_every_fault"]
