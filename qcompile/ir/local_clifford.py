@@ -36,3 +36,23 @@ def gate_with_images(x: str, z: str) -> str:
 def compose(first: str, then: str) -> str:
     """The one gate that equals two in a row, up to a global phase."""
     return gate_with_images(*(conjugate(then, conjugate(first, pauli)) for pauli in ("+X", "+Z")))
+
+
+class Turns:
+    """Fuses one-qubit gates: for each wire, the one gate that equals all that were added since it was last taken.
+
+    >>> turns = Turns()
+    >>> for gate in ("H", "Z", "H"):
+    ...     turns.add(gate, 7)
+    >>> turns.take(7), turns.take(7)
+    ('X', 'I')
+    """
+
+    def __init__(self) -> None:
+        self.waiting: dict[int, str] = {}
+
+    def add(self, gate: str, qubit: int) -> None:
+        self.waiting[qubit] = compose(self.waiting.get(qubit, "I"), gate)
+
+    def take(self, qubit: int) -> str:
+        return self.waiting.pop(qubit, "I")

@@ -17,6 +17,8 @@ ONE_QUBIT_GATES = {
 }
 """Each family of one-qubit gates, under the name of its pulse."""
 
+MEASURE, RESET, BARRIER, DELAY = "measure", "reset", "barrier", "delay"
+
 
 class Operation(NamedTuple):
     """A gate on device qubit indices. Angles are in half-turns, and every gate is meant up to a global phase.

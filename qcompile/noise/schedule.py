@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
 from typing import NamedTuple
-
-import stim
 
 from qcompile.ir.circuit import Gate
 from qcompile.ir.local_clifford import ONE_QUBIT_GATES, compose, conjugate
 from qcompile.ir.program import Program
 from qcompile.native.entangling import SWAPPING_GATES, entangle
 from qcompile.native.flips import absorb_flips
+from qcompile.native.layers import in_cz_gates
 from qcompile.native.lowering import split_at_barrier
 
 WAIT = "wait"
@@ -79,29 +77,16 @@ def _native_gates(program: Program) -> Iterator[Gate]:
     pairs = (gate.qubits for gate in gates if len(gate.qubits) == 2)
     swaps = native in SWAPPING_GATES and all(device.allows(a, b) or device.allows(b, a) for a, b in pairs)
     for gate in absorb_flips(entangle(program, native), program.qubits) if swaps else gates:
-        if len(gate.qubits) == 1:
-            yield gate
-        else:
-            for name, sides in _SWAPPING_STEPS[gate.name] if swaps else _in_cz_gates(gate.name):
-                yield Gate(name, gate.qubits if sides == (0, 1) else tuple(gate.qubits[side] for side in sides))
+        yield from in_stim_gates(*gate)
 
 
-@cache
-def _in_cz_gates(name: str) -> tuple[Gate, ...]:
-    gates = []
-    for instruction in stim.Circuit(f"{name} 0 1").decomposed():
-        for group in instruction.target_groups():
-            sides = tuple(target.value for target in group)
-            if len(sides) == 2:
-                gates += [Gate("H", sides[1:]), Gate("CZ", sides), Gate("H", sides[1:])]
-            else:
-                gates.append(Gate(instruction.name, sides))
-    entanglers, last_turns = _fused(gates)
-    fused = []
-    for entangler, sides, turns in entanglers:
-        fused += [*(Gate(turn, (side,)) for side, turn in zip(sides, turns, strict=True)), Gate(entangler, sides)]
-    fused += [Gate(turn, (side,)) for side, turn in last_turns.items()]
-    return tuple(gate for gate in fused if gate.name != "I")
+def in_stim_gates(name: str, qubits: tuple[int, ...]) -> Iterator[Gate]:
+    """A gate or a native step in Stim's gates, with one two-qubit gate for each that the chip runs."""
+    if len(qubits) == 1:
+        yield Gate(name, qubits)
+        return
+    for part, sides in _SWAPPING_STEPS.get(name) or in_cz_gates(name.upper()):
+        yield Gate(part, qubits if sides == (0, 1) else tuple(qubits[side] for side in sides))
 
 
 def _fused(gates: Iterable[Gate]) -> tuple[list[_Entangler], dict[int, str]]:
