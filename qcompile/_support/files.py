@@ -72,7 +72,10 @@ def read_text(path: FilePath, *, most_bytes: int | None = None) -> str:
 
 
 def decode_text(content: bytes, source: str) -> str:
-    """Decode UTF-8, UTF-16, UTF-32 or a Windows code page, and end every line with a line feed alone."""
+    """Decode UTF-8, UTF-16, UTF-32 or a Windows code page, and end every line with a line feed alone.
+
+    A file that is one JSON string gives the text within it.
+    """
     try:
         text = content.decode(_unicode_encoding(content))
     except UnicodeDecodeError:
@@ -80,7 +83,7 @@ def decode_text(content: bytes, source: str) -> str:
         text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{source} is not text, or is cut off in the middle of a character. Save it as UTF-8 text.")
-    return re.sub(r"\r\r\n|\r\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+    return _unquoted(re.sub(r"\r\r\n|\r\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a"))
 
 
 def parse_json(text: str, source: str) -> object:
@@ -175,6 +178,19 @@ def _unicode_encoding(content: bytes) -> str:
     if 4 * start.count(0) > len(start):
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     return "utf-8"
+
+
+def _unquoted(text: str) -> str:
+    """A document that went through `json.dump` although it was text already, without that layer of quoting."""
+    for _ in range(3):
+        # An escape or an opening bracket tells it from a table's quoted cell.
+        if not re.match(r'\s*+"(?:[\[{]|[^"\\]*+\\)', text):
+            break
+        try:
+            text = json.loads(text).encode(errors="replace").decode()
+        except ValueError:
+            break
+    return text
 
 
 def _depth(data: object) -> int:

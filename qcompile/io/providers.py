@@ -11,7 +11,7 @@ from qcompile.native.gate_sets import gate_set, is_bare
 from qcompile.plugins import resolve
 
 if TYPE_CHECKING:
-    from qcompile.io.counts.tally import Tally
+    from qcompile.io.counts.tally import Found
 
 _DEVICE_READERS, _RESULT_READERS = "qcompile.io.devices.vendors", "qcompile.io.counts"
 
@@ -144,9 +144,9 @@ def vendors_device(source: object) -> Device | None:
     return cast("Device | None", _read(source, _DEVICE_READERS, [provider.devices for provider in PROVIDERS.values()]))
 
 
-def providers_tally(result: object) -> Tally | None:
+def providers_tally(result: object) -> Found | None:
     """The outcomes in a provider's result object or document; None for anything else."""
-    return cast("Tally | None", _read(result, _RESULT_READERS, [provider.results for provider in PROVIDERS.values()]))
+    return cast("Found | None", _read(result, _RESULT_READERS, [provider.results for provider in PROVIDERS.values()]))
 
 
 def _read(source: object, package: str, readers: Sequence[Reader]) -> Any:

@@ -1,12 +1,13 @@
 """Output is written whole or not at all."""
 
+import json
 import os
 import stat
 
 import pytest
 
 from qcompile import InputError
-from qcompile._support.files import check_writable, write_atomically
+from qcompile._support.files import check_writable, decode_text, write_atomically
 
 
 def test_a_link_is_followed_and_permissions_are_kept(tmp_path):
@@ -55,3 +56,14 @@ def test_an_unwritable_path_is_reported_early(path, reason, tmp_path):
     with pytest.raises(InputError, match=reason):
         check_writable(tmp_path / path)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("text", ['{"edges": [[0, 1]]}', "[[0, 1]]", "H 0\nCX 0 1\n"])
+def test_text_that_was_dumped_as_json_again_is_read_as_it_was(text):
+    assert decode_text(json.dumps(text).encode(), "f") == text
+    assert decode_text(json.dumps(json.dumps(text)).encode(), "f") == text
+
+
+@pytest.mark.parametrize("text", ['"ZZI"', '"[1, 0]",4\n"[0, 1]",3', '"a\\b'])
+def test_a_tables_quoted_cell_keeps_its_marks(text):
+    assert decode_text(text.encode(), "f") == text

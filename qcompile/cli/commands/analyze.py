@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from qcompile._support.files import read_text, source_name
 from qcompile.cli.analysis_report import ReportFormatOption, UncorrectedOption, print_report
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console
@@ -21,14 +21,15 @@ from qcompile.pipeline.analysis import analyze
 def command(
     result: Annotated[str, Argument(metavar="RESULT", help="The result file of the experiment that was run.")],
     counts: Annotated[
-        str, Argument(metavar="COUNTS", help="The provider's JSON, or an outcome to a line; - for standard input.")
+        str, Argument(metavar="COUNTS", help="The provider's JSON, a table, or Stim's samples; - for standard input.")
     ],
     provider: Annotated[
         str | None,
         Option(
             "--from",
             metavar="PROVIDER",
-            help=f"Whose bit order the counts are in: {', '.join(PROVIDERS)}. By default the chip's vendor's.",
+            help=f"Whose bit order the counts are in: {', '.join(PROVIDERS)}. By default the chip's vendor's. "
+            "stim:b8 and the like also name the format of Stim's samples.",
         ),
     ] = None,
     shots: Annotated[int | None, Option("--shots", metavar="N", help="The shots behind probabilities.")] = None,
@@ -38,12 +39,9 @@ def command(
     measure: MeasureOption = None,
 ) -> None:
     """Turn a provider's counts into stabilizer expectations, the accepted fraction and corrected logical outcomes."""
-    from qcompile.io.counts.text import parse_counts
-
     experiment = require_measurement(Variant(prepare=prepare, measure=measure).of(load_result(result)))
-    outcomes = parse_counts(read_text(counts), source_name(counts))
     with show_progress():
-        analysis = analyze(experiment, outcomes, provider=provider, shots=shots, correct=not uncorrected)
+        analysis = analyze(experiment, Path(counts), provider=provider, shots=shots, correct=not uncorrected)
     if format:
         print(json.dumps(analysis.to_dict(), indent=1))
     else:

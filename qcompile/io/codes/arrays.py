@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qcompile._support.limits import MAX_BYTES, check_limit
+from qcompile._support.limits import MAX_BYTES, MAX_SHOT_BYTES, check_limit
 from qcompile.algebra.gf2 import from_matrix
 from qcompile.errors import InputError, quoted
 from qcompile.io.codes.reading import Bits, Place, Row, check_shape
@@ -102,8 +102,8 @@ def _coordinates(parts: Mapping[Any, Any], height: int, width: int) -> tuple[NDA
     return (major, minor) if kind == "csr" else (minor, major)
 
 
-def load_npy(content: bytes, place: Place) -> NDArray[Any]:
-    """Read an npy file, having checked that it holds as much as its header claims."""
+def load_npy(content: bytes, place: Place, *, of_shots: bool = False) -> NDArray[Any]:
+    """Read an npy file, having checked that it holds as much as its header claims. Shots may be more than a matrix."""
     file = io.BytesIO(content)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -116,8 +116,8 @@ def load_npy(content: bytes, place: Place) -> NDArray[Any]:
     if dtype.hasobject:
         raise place.error("the array holds pickled objects, which are never loaded. Save it with an integer dtype.")
     size = math.prod(shape) * dtype.itemsize
-    check_limit(max(size, *shape, 0), MAX_BYTES, "bytes", str(place))
-    if min(shape, default=0) < 0 or dtype.kind not in "biufSU" or not dtype.itemsize or len(shape) > 2:
+    check_limit(max(size, *shape, 0), MAX_SHOT_BYTES if of_shots else MAX_BYTES, "bytes", str(place))
+    if min(shape, default=0) < 0 or dtype.kind not in "biufSU" or not dtype.itemsize or len(shape) > 2 + 4 * of_shots:
         raise place.error(f"expected a matrix of zeros and ones, not a {dtype} array of shape {quoted(shape)}.")
     if size > len(content) - file.tell():
         raise place.error(f"the file is cut off: it is too short for its array of shape {shape}. Copy it again.")
@@ -127,12 +127,13 @@ def load_npy(content: bytes, place: Place) -> NDArray[Any]:
     return array.reshape(shape, order="F" if by_column else "C")
 
 
-def load_npz(content: bytes, place: Place) -> dict[str, NDArray[Any]]:
+def load_npz(content: bytes, place: Place, *, of_shots: bool = False) -> dict[str, NDArray[Any]]:
     """Read the arrays of an npz file by name."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = archive.infolist()
-            check_limit(sum(member.file_size for member in members), MAX_BYTES, "bytes after unpacking", str(place))
+            most = MAX_SHOT_BYTES if of_shots else MAX_BYTES
+            check_limit(sum(member.file_size for member in members), most, "bytes after unpacking", str(place))
             if not all(member.filename.endswith(".npy") for member in members):
                 raise place.error("this archive is not an npz file. Unpack it, or save a spreadsheet as CSV.")
             # Other methods unpack without a bound, whatever size the archive states.
@@ -143,4 +144,6 @@ def load_npz(content: bytes, place: Place) -> dict[str, NDArray[Any]]:
         raise
     except Exception as error:  # A damaged archive raises many kinds of error, from zipfile, zlib and struct.
         raise place.error(f"the archive is damaged ({error!s:.100}). Copy or save it again.") from None
-    return {name: load_npy(file, Place(f"{place}, array {quoted(name)}")) for name, file in files.items()}
+    return {
+        name: load_npy(file, Place(f"{place}, array {quoted(name)}"), of_shots=of_shots) for name, file in files.items()
+    }

@@ -24,11 +24,9 @@ def reading(
     """The convention of these outcomes, in words and as a function."""
     width = len(program.measured)
     if not found.over_all_qubits and all(isinstance(key, tuple) for key in keys):
-        return _reading_of_lists(width, stated if found.plain_array else None)
-    shape = PROVIDERS[found.provider] if found.provider else None
-    if stated and shape and stated.bit_order != shape.bit_order:
-        raise InputError(f"this result has the shape of {shape.name}'s, not {stated.name}'s. Leave out --from.")
-    provider = stated or shape or _provider_of_device(program, keys, in_table)
+        words, direction = _reading_of_lists(stated if found.plain_array else None)
+        return words, lambda key: _bits(key[::direction], width, 1)
+    provider = _stated_or_shown(found, stated) or _provider_of_device(program, keys, in_table)
     if provider.bit_order is not BitOrder.ALL_QUBITS:
         step = -1 if provider.bit_order is BitOrder.RIGHT else 1
         return f"{provider.name}: {provider.bit_order}", lambda key: _bits(key, width, step)
@@ -43,17 +41,34 @@ def reading(
     return f"{provider.name}: {provider.bit_order}", lambda key: _bits_of_decimal(key, places, qubits)
 
 
-def _reading_of_lists(width: int, stated: Provider | None) -> tuple[str, _BitsOf]:
+def reading_of_rows(found: Tally, stated: Provider | None) -> tuple[str, int]:
+    """The convention of single shots, in words and as the step in which each register's row is read."""
+    if found.plain_array:
+        return _reading_of_lists(stated)
+    if found.provider and PROVIDERS[found.provider].bit_order is BitOrder.RIGHT:
+        _stated_or_shown(found, stated)
+        return f"{found.provider}: {BitOrder.RIGHT}", 1
+    return "lists of bits, bit 0 first", 1
+
+
+def _stated_or_shown(found: Tally, stated: Provider | None) -> Provider | None:
+    shape = PROVIDERS[found.provider] if found.provider else None
+    if stated and shape and stated.bit_order != shape.bit_order:
+        raise InputError(f"this result has the shape of {shape.name}'s, not {stated.name}'s. Leave out --from.")
+    return stated or shape
+
+
+def _reading_of_lists(stated: Provider | None) -> tuple[str, int]:
     """Qiskit's `to_bool_array()` has bit 0 last, against all other arrays, those of IBM's executor included."""
     if stated and stated.name == "qiskit":
-        return "qiskit: lists of bits, bit 0 last", lambda key: _bits(key[::-1], width, 1)
+        return "qiskit: lists of bits, bit 0 last", -1
     if stated and stated.name == "ibm":
         notice = (
             "the lists of bits are read with bit 0 first, as IBM's executor gives them. If they come from "
             "BitArray.to_bool_array(), which has bit 0 last, use --from qiskit (provider= in Python)."
         )
         warnings.warn(notice, InputWarning, stacklevel=5)
-    return "lists of bits, bit 0 first", lambda key: _bits(key, width, 1)
+    return "lists of bits, bit 0 first", 1
 
 
 def _provider_of_device(program: Program, keys: Collection[Any], in_table: bool) -> Provider:
@@ -102,16 +117,18 @@ def _as_text(bits: tuple[Any, ...]) -> str:
 def _bits(key: Any, width: int, step: int) -> str:
     if isinstance(key, tuple):
         bits = _as_text(key)
+    elif isinstance(key, str) and not key.startswith("0x"):
+        bits = key[::step]
     elif isinstance(key, Integral):
         bits = format(int(key), f"0{width}b")[::step]
     elif re.fullmatch("0x[0-9a-fA-F]+", str(key)):
         bits = format(int(key, 16), f"0{width}b")[::step]
     else:
         bits = str(key)[::step]
-    if len(bits) != width or bits.strip("01"):
+    if len(bits) != width or bits.count("0") + bits.count("1") != width:
         raise InputError(
-            f"the outcome {key!r:.60} is not {width} bit(s), as this experiment measures. "
-            "Are these the counts of this result? Write outcomes as bits with their leading zeros, not as decimal text."
+            f"the outcome {key!r:.60} is not {width} bit(s), as this experiment measures. Are these the counts of this "
+            "result, over all of its registers? Write outcomes as bits with their leading zeros, not as decimal text."
         )
     return bits
 

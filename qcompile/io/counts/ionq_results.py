@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from qcompile.errors import InputError
 from qcompile.io.counts.tally import Tally, count_shots, only
 
 _ALL_QUBITS = "output_all"
@@ -33,9 +34,17 @@ def of_ionq_document(document: Mapping[Any, Any]) -> Tally | None:
         if isinstance(inner, Mapping) and (found := of_ionq_document(inner)):
             return found._replace(shots=shots)
         if isinstance(inner, list) and inner and isinstance(inner[0], Mapping):
-            names = inner[0]["registers"]
-            return _of_registers({name: [shot["registers"][name] for shot in inner] for name in names})
+            return _of_shots(inner)
     return Tally(document["histogram"], "ionq", shots) if "histogram" in document else None
+
+
+def _of_shots(shots: list[Any]) -> Tally:
+    """As in IonQ's qiskit-ionq, a shot leaked if it has any `leakage_bits`, even if they are all zero."""
+    kept = [shot["registers"] for shot in shots if not shot.get("leakage_bits")]
+    if not kept:
+        raise InputError(f"each of the {len(shots)} shot(s) has leakage_bits, so none is left to analyze.")
+    found = _of_registers({name: [shot[name] for shot in kept] for name in kept[0]})
+    return found._replace(leaked=len(shots) - len(kept))
 
 
 def _of_registers(registers: Mapping[str, Any]) -> Tally:

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import math
-import os
-from collections import defaultdict
-from collections.abc import Callable
+import warnings
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from qcompile._support.files import read_text, source_name
-from qcompile.errors import InputError
-from qcompile.experiments.counts import Counts
-from qcompile.io.counts.bit_orders import qubits_of_the_job, reading
-from qcompile.io.counts.finding import tally
-from qcompile.io.counts.spelling import plain_outcome
+from qcompile.errors import InputError, InputWarning, InvalidCodeError
+from qcompile.experiments.counts import Counts, Shots
+from qcompile.io.counts.bit_orders import qubits_of_the_job, reading, reading_of_rows
+from qcompile.io.counts.finding import circuits, tally
+from qcompile.io.counts.loading import Samples, from_file_or_frame
+from qcompile.io.counts.registers import LOST_LINK, Register, check_width, joined
+from qcompile.io.counts.spelling import plain_outcome, plain_weight
+from qcompile.io.counts.stim_samples import FORMATS, has_spare_bits
 from qcompile.io.counts.table import Outcomes, tally_table
 from qcompile.io.counts.tally import Tally
-from qcompile.io.counts.text import parse_counts
 from qcompile.io.providers import PROVIDERS, BitOrder, Provider, provider_of
 from qcompile.io.table import Table
 from qcompile.ir.program import Program
@@ -28,18 +30,72 @@ from qcompile.native.qubit_names import physical_numbers
 _MAX_SHOTS = 10**15
 
 
-def read_counts(result: object, program: Program, provider: str | None, shots: int | None) -> Counts:
-    """Read counts in the convention of `provider`; by default the one that their shape, or else the device, implies."""
-    if provider is not None and not (isinstance(provider, str) and provider in PROVIDERS):
-        raise InputError(f"{provider!r:.40} is not a source of counts. Choose among {', '.join(PROVIDERS)}.")
+def read_shots(result: object, program: Program, provider: str | None = None, shots: int | None = None) -> Shots:
+    """Read a result, or the file that holds it, into packed rows of the program's records.
+
+    Args:
+        provider: Whose convention applies; by default the one that the result's shape, or else the device, implies.
+            `stim:b8` also names the format of a file.
+        shots: How many there were, if the result holds probabilities.
+    """
+    stated, format = _source(provider)
     if shots is not None:
         _check_shots(shots)
-    stated = PROVIDERS[provider] if provider else None
-    try:
-        result = _from_file_or_frame(result)
+    width = len(program.measured)
+    with _refusing_other_shapes():
+        result = from_file_or_frame(result, width, stated and stated.name, format)
+        if stated and stated.name == "stim" and _is_packed(result, width):
+            result = Samples(np.asarray(result), "b8")
+        if isinstance(result, Samples):
+            return _with_total(_of_samples(result, program, stated), shots)
         found = tally_table(result, _expected(program, stated)) if isinstance(result, Table) else tally(result)
-        weights = [(plain_outcome(key) if isinstance(key, str) else key, w) for key, w in found.weights.items()]
-        listed_qubits = None if found.qubits is None else [int(qubit) for qubit in found.qubits]
+        if found.width is not None:
+            check_width(found.width, width)
+        if found.registers is not None:
+            return _with_total(_of_registers(found, program, stated), shots)
+        keys = [plain_outcome(key) if isinstance(key, str) else key for key in found.weights]
+        weights = [plain_weight(weight) for weight in found.weights.values()]
+        order = _order(None if found.qubits is None else [int(qubit) for qubit in found.qubits], program)
+    if found.leaked and shots == sum(weights) + found.leaked:
+        shots = None
+    total, shots = _total_and_shots(keys, weights, plain_weight(found.shots), shots)
+    if program.has_rounds and any(isinstance(key, Integral) for key in keys):
+        raise InputError(f"an integer for an outcome does not show how many registers it covers. {LOST_LINK}")
+    read_as, bits_of = reading(found, keys, program, stated, in_table=isinstance(result, Table))
+    size, rows = -(-width // 8), bytearray()
+    for bits in map(bits_of, keys):
+        ordered = bits if order is None else "".join(bits[index] for index in order)
+        rows += int(ordered[::-1], 2).to_bytes(size, "little")
+    if found.leaked:
+        warnings.warn(f"{found.leaked} shot(s) with leakage_bits are left out.", InputWarning, stacklevel=3)
+        read_as += f", without {found.leaked} more that leaked"
+    counts = np.array(weights, dtype=np.float64) * (shots / total)
+    return Shots(np.frombuffer(rows, np.uint8).reshape(-1, size), counts, shots, read_as)
+
+
+def read_counts(result: object, program: Program, provider: str | None, shots: int | None) -> Counts:
+    """As `read_shots`, with each outcome once."""
+    read = read_shots(result, program, provider, shots)
+    outcomes = (int.from_bytes(row.tobytes(), "little") for row in read.rows)
+    fractions: dict[int, float] = defaultdict(float)
+    pairs = Counter(outcomes).items() if read.weights is None else zip(outcomes, read.weights.tolist(), strict=True)
+    for outcome, weight in pairs:
+        fractions[outcome] += weight / read.shots
+    return Counts(dict(fractions), read.shots, read.read_as)
+
+
+def split_job(result: object) -> list[object]:
+    """For each circuit of a job's result or of its file, in order, what `read_shots` takes."""
+    with _refusing_other_shapes():
+        return circuits(from_file_or_frame(result, width=1))
+
+
+@contextmanager
+def _refusing_other_shapes() -> Iterator[None]:
+    try:
+        yield
+    except InvalidCodeError as error:  # From the reader of arrays, which codes use too.
+        raise InputError(str(error)) from None
     except InputError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, AssertionError, RuntimeError) as error:
@@ -47,23 +103,53 @@ def read_counts(result: object, program: Program, provider: str | None, shots: i
             f"the counts do not have the shape of a provider's result ({type(error).__name__}: {error!s:.80}). "
             'A mapping such as {"011": 480, "100": 520} always serves.'
         ) from None
-    total, shots = _total_and_shots(found, shots)
-    keys = [key for key, _ in weights]
-    read_as, bits_of = reading(found, keys, program, stated, in_table=isinstance(result, Table))
-    reorder = _reorderer(listed_qubits, program)
-    fractions: dict[int, float] = defaultdict(float)
-    for key, weight in weights:
-        fractions[int(reorder(bits_of(key))[::-1], 2)] += weight / total
-    return Counts(dict(fractions), shots, read_as)
 
 
-def _from_file_or_frame(result: Any) -> object:
-    if isinstance(result, os.PathLike) or (isinstance(result, str) and os.path.exists(result)):
-        return parse_counts(read_text(result), source_name(result))
-    if hasattr(result, "to_csv") and hasattr(result, "columns"):  # A table of pandas.
-        named = any(isinstance(column, str) for column in result.columns)
-        return parse_counts(result.to_csv(index=result.index.dtype.kind == "O", header=named), "the table")
-    return result
+def _source(provider: object) -> tuple[Provider | None, str | None]:
+    if provider is None:
+        return None, None
+    if isinstance(provider, str) and provider in (*PROVIDERS, *(f"stim:{format}" for format in FORMATS)):
+        name, _, format = provider.partition(":")
+        return PROVIDERS[name], format or None
+    raise InputError(
+        f"{provider!r:.40} is not a source of counts. Choose among {', '.join(PROVIDERS)}, "
+        f"or stim:FORMAT with one of {', '.join(FORMATS)}."
+    )
+
+
+def _is_packed(result: object, width: int) -> bool:
+    """Whether it is what Stim's samplers give with `bit_packed=True`."""
+    fits = isinstance(result, np.ndarray) and result.dtype == np.uint8 and result.shape[1:] == (-(-width // 8),)
+    return fits and bool(np.size(np.asarray(result))) and not has_spare_bits(np.asarray(result), width)
+
+
+def _of_samples(samples: Samples, program: Program, stated: Provider | None) -> Shots:
+    rows, width = samples.rows, len(program.measured)
+    if samples.format != "01":
+        if stated and stated.name != "stim":
+            raise InputError(f"this file is in Stim's {samples.format} format, not {stated.name}'s. Leave out --from.")
+        return Shots(rows, None, len(rows), f"stim: {samples.format} format")
+    # Lines of bits may be any provider's, so follow each character of one line to its place in the experiment.
+    lines = np.unpackbits(rows[:1000], axis=1, count=width, bitorder="little") + ord("0")
+    read_as, bits_of = reading(Tally(), [line.tobytes().decode() for line in lines], program, stated, in_table=False)
+    order = [bits_of("0" * column + "1" + "0" * (width - column - 1)).index("1") for column in range(width)]
+    if order != list(range(width)):
+        text = Register(len(rows), lambda some: np.unpackbits(samples.rows[some], 1, width, bitorder="little"))
+        rows = joined({"": text}, width, np.argsort(order).tolist())
+    return Shots(rows, None, len(rows), read_as)
+
+
+def _of_registers(found: Tally, program: Program, stated: Provider | None) -> Shots:
+    read_as, step = reading_of_rows(found, stated)
+    registers = {name: register.read_by(step) for name, register in (found.registers or {}).items()}
+    rows = joined(registers, len(program.measured), slice(None))
+    return Shots(rows, None, len(rows), read_as)
+
+
+def _with_total(read: Shots, shots: int | None) -> Shots:
+    if shots not in (None, read.shots):
+        raise InputError(f"the counts add up to {read.shots} shots, not {shots}. Leave out --shots.")
+    return read
 
 
 def _expected(program: Program, stated: Provider | None) -> Outcomes:
@@ -79,42 +165,41 @@ def _check_shots(shots: Any) -> None:
         raise InputError(f"the number of shots must be a positive whole number, not {shots!r:.40}.")
 
 
-def _total_and_shots(found: Tally, shots: int | None) -> tuple[float, int]:
-    for key, weight in found.weights.items():
+def _total_and_shots(keys: list[Any], weights: list[Any], listed: int | None, shots: int | None) -> tuple[float, int]:
+    for key, weight in zip(keys, weights, strict=True):
         if (
             isinstance(weight, bool)
             or not isinstance(weight, int | float | np.integer | np.floating)
             or not 0 <= weight <= _MAX_SHOTS
         ):
             raise InputError(f"the outcome {key!r:.60} has {weight!r:.40} for its count, which is not a count.")
-    total = math.fsum(found.weights.values())
+    total = math.fsum(weights)
     if not total:
         raise InputError("the counts hold no shots.")
-    whole = all(weight == int(weight) for weight in found.weights.values())
+    whole = all(weight == int(weight) for weight in weights)
     # A certain outcome has the probability 1.0, which must not pass for a single shot.
-    counted = whole and (total > 1 or (shots is None and all(isinstance(w, Integral) for w in found.weights.values())))
+    counted = whole and (total > 1 or (shots is None and all(isinstance(w, Integral) for w in weights)))
     if counted:
         if shots not in (None, total):
             raise InputError(f"the counts add up to {int(total)} shots, not {shots}. Leave out --shots.")
         return total, int(total)
     if abs(total - 1) > 0.01:
         raise InputError(f"the figures are neither whole counts nor probabilities: they add up to {total:.6g}.")
-    shots = found.shots if shots is None else shots
+    shots = listed if shots is None else shots
     if shots is None:
         raise InputError("these are probabilities, and error bars need the number of shots. Add --shots N.")
     _check_shots(shots)
     return total, int(shots)
 
 
-def _reorderer(listed: list[int] | None, program: Program) -> Callable[[str], str]:
+def _order(listed: list[int] | None, program: Program) -> list[int] | None:
     """Braket's results list their qubits, and need not keep the order in which the program measured them."""
     if listed is None:
-        return lambda bits: bits
+        return None
     numbers = physical_numbers(program.device, program.measured)
     if sorted(listed) != sorted(numbers.values()):
         raise InputError(
             f"the result measured the qubits {listed!r:.80}, but this experiment measures "
             f"{list(numbers.values())!r:.80}. Are these the counts of this result?"
         )
-    order = [listed.index(numbers[qubit]) for qubit in program.measured]
-    return lambda bits: "".join(bits[index] for index in order)
+    return [listed.index(numbers[qubit]) for qubit in program.measured]

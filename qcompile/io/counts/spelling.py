@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 OUTCOME_NAMES = "(?:measure(?:d|ment))?(?:outcome|bitstring|bit|(?:computational)?(?:basis)?state|result|key|string)s?"
 WEIGHT_NAMES = (
@@ -27,6 +28,17 @@ def plain_outcome(text: str) -> str | tuple[int, ...]:
     if _TUPLE.fullmatch(bare := re.sub(r"np\.\w++\((\d)\)", r"\1", text)):
         return tuple(map(int, re.findall("[01]", bare)))
     return without_kets(text).removeprefix("0b").replace(" ", "")
+
+
+def plain_weight(weight: Any) -> Any:
+    """A number that JSON has in quotation marks, as that number. Anything else is passed on.
+
+    >>> [plain_weight(weight) for weight in ("480", "4.8e-1", 480, "many")]
+    [480, 0.48, 480, 'many']
+    """
+    if isinstance(weight, str) and re.fullmatch(r" *+\d{1,18}(?:\.\d{1,30})?(?:[eE][-+]?\d{1,3})? *+", weight):
+        return int(weight) if weight.strip().isdecimal() else float(weight)
+    return weight
 
 
 def without_kets(text: str) -> str:

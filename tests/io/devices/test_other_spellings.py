@@ -121,3 +121,14 @@ def test_a_damaged_file_is_read_or_refused(load, text):
     for damaged in mutations(text, count=40, seed=1):
         with warnings.catch_warnings(action="ignore"), contextlib.suppress(InputError):
             assert load(damaged).num_qubits
+
+
+def test_capabilities_that_were_dumped_twice(tmp_path):
+    links = {"fullyConnected": False, "connectivityGraph": {"1": ["2"], "2": ["3"]}}
+    capabilities = {
+        "braketSchemaHeader": {"name": "braket.device_schema.iqm.iqm_device_capabilities", "version": "1"},
+        "paradigm": {"qubitCount": 3, "nativeGateSet": ["cz", "prx"], "connectivity": links},
+    }
+    (path := tmp_path / "dumped-twice.json").write_text(json.dumps(json.dumps(capabilities)))
+    device = load_device(path)
+    assert (device.num_qubits, sorted(device.edges)) == (3, [(0, 1), (1, 2)])
