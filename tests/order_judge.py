@@ -7,7 +7,7 @@ from operator import xor
 import stim
 
 
-def order_by_brute_force(circuit, rows, most):
+def order_by_brute_force(circuit, rows, most, blocks=1):
     """The greatest order up to `most`, from every set of the errors that Stim finds."""
     noisy, n = stim.Circuit(f"X_ERROR(0.01) {' '.join(map(str, range(circuit.num_qubits)))}"), len(rows[0])
     for op in circuit:
@@ -25,7 +25,10 @@ def order_by_brute_force(circuit, rows, most):
         for letters in ("X", "Z") if all(kind in ({"X"}, {"Z"}) for kind in kinds) else ("XYZ",):
             singles = [stim.PauliString({q: letter}) for q in range(n) for letter in letters]
             syndromes = [0] + [sum((not row.commutes(e)) << i for i, row in enumerate(rows)) for e in singles]
-            light = {reduce(xor, some) for some in product(syndromes, repeat=count)}
+            light, size = {0}, len(singles) // blocks
+            for start in range(1, len(syndromes), size):
+                own = {reduce(xor, some) for some in product([0, *syndromes[start : start + size]], repeat=count)}
+                light = {a ^ b for a in light for b in own}
             seen = reduce(int.__or__, syndromes) << shift | (1 << shift) - 1
             for some in combinations({mask & seen for mask in masks}, count):
                 total = reduce(xor, some)
@@ -50,4 +53,4 @@ def assert_prepares(encoder, order):
     circuit.append("M", [wires.index(flag) for flag in flags])
     for check in encoder.checks:
         circuit.append("DETECTOR", [stim.target_rec(flags.index(flag) - len(flags)) for flag in check])
-    assert order_by_brute_force(circuit, rows, order) == order == encoder.fault_tolerance.order
+    assert order_by_brute_force(circuit, rows, order, encoder.code.blocks) == order == encoder.fault_tolerance.order

@@ -67,12 +67,17 @@ LogicalsOption = Annotated[
         rich_help_panel=_CIRCUIT,
     ),
 ]
+BlocksOption = Annotated[
+    int,
+    Option("--blocks", metavar="N", help="So many copies of the code, block after block.", rich_help_panel=_CIRCUIT),
+]
 StateOption = Annotated[
     str | None,
     Option(
         "--state",
         metavar="STATES",
-        help="Fix each logical qubit, or all, to one of 0 1 + - i -i; a dot leaves an input.",
+        help="Fix each logical qubit, or all, to one of 0 1 + - i -i; a dot leaves an input. "
+        "Or bell, ghz, or logical stabilizers such as XX,ZZ.",
         rich_help_panel=_CIRCUIT,
     ),
 ]

@@ -10,7 +10,7 @@ from qcompile.algebra.pauli import Pauli
 from qcompile.cli.diagram import draw_small_circuit
 from qcompile.cli.terminal import console, printable, table
 from qcompile.codes.code import Code
-from qcompile.codes.fixing import OPEN
+from qcompile.codes.fixing import OPEN, is_entangled
 from qcompile.experiments import Experiment
 from qcompile.hardware.device import Device
 from qcompile.io.results import AnyResult, encoder_of
@@ -55,7 +55,11 @@ def _facts(result: AnyResult, given: Code | None) -> Iterator[Fact]:
     encoder = encoder_of(result)
     yield from _prediction(result)
     if (claim := encoder.fault_tolerance) and claim.order:
-        yield "fault tolerance", f"order {claim.order}, checked against every set of up to {claim.order} fault(s)"
+        scope = " in each block" * (encoder.code.blocks > 1)
+        yield (
+            "fault tolerance",
+            f"order {claim.order}{scope}, checked against every set of up to {claim.order} fault(s)",
+        )
     yield from _costs(result)
     if encoder.device.withdrawn:
         yield "chip", "withdrawn by its provider, so it takes no more jobs"
@@ -121,12 +125,16 @@ def _costs(result: AnyResult) -> Iterator[Fact]:
 def _roles(encoder: Encoder) -> Iterator[Fact]:
     device = encoder.device
     yield "inputs", _qubits(encoder.inputs, device) if encoder.inputs else "none"
-    if encoder.state:
+    if is_entangled(encoder.state):
+        yield "logical state", f"entangled, with the logical stabilizers {', '.join(encoder.state)}"
+    elif encoder.state:
         yield "logical state", ",".join(encoder.state) + " (a dot is an input)" * (OPEN in encoder.state)
     if encoder.gauge_inputs:
         yield "gauge inputs", f"{_qubits(encoder.gauge_inputs, device)}; in any state"
     yield "other qubits", "start in |0>"
-    yield "outputs", _qubits(encoder.outputs, device)
+    size = encoder.code.n // encoder.code.blocks
+    blocks = [_qubits(encoder.outputs[start : start + size], device) for start in range(0, encoder.code.n, size)]
+    yield from _listed("outputs", blocks if len(blocks) == 1 else [f"block {i}: {on}" for i, on in enumerate(blocks)])
 
 
 def _logicals(code: Code, given: Code | None) -> Iterator[Fact]:

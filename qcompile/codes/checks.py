@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from numbers import Integral
 
 from qcompile._support.limits import MAX_QUBITS, check_limit
 from qcompile.algebra.gf2 import Span, dependencies, set_bits
 from qcompile.algebra.pauli import Pauli, product
 from qcompile.algebra.symplectic import anticommutation_masks, first_clash
-from qcompile.errors import InvalidCodeError
+from qcompile.errors import InvalidCodeError, quoted
 
 _WIDEST_SHOWN = 100
 
@@ -120,3 +121,13 @@ def _shown(row: Pauli) -> str:
     if _is_short(row):
         return sign + str(row).removeprefix("-")
     return sign + ("*".join(row.factors()[:20]) or "I") + "*..." * (row.weight > 20)
+
+
+def check_blocks(blocks: object, n: int, rows: Sequence[Pauli]) -> None:
+    """The blocks must be equal, and each of these rows must lie within one."""
+    if isinstance(blocks, bool) or not isinstance(blocks, Integral) or int(blocks) < 1 or n % int(blocks):
+        raise InvalidCodeError(f"{n} qubits cannot be split into {quoted(blocks)} equal blocks.")
+    size = n // int(blocks)
+    for row in rows if size < n else ():
+        if len({qubit // size for qubit in row.support}) > 1:
+            raise InvalidCodeError(f"the code does not fall into {blocks} blocks: {quoted(str(row))} acts on several.")

@@ -11,7 +11,7 @@ from typing import Any
 from qcompile._support.limits import MAX_ROWS, check_limit
 from qcompile.algebra.pauli import Pauli
 from qcompile.algebra.symplectic import anticommutation_masks, centralizer, hyperbolic_pairs, independent, partners
-from qcompile.codes.checks import check_lengths, check_logicals, check_stabilizers
+from qcompile.codes.checks import check_blocks, check_lengths, check_logicals, check_stabilizers
 from qcompile.codes.parameters import DISTANCE_STEPS, Distance, gauge_qubits_in_words
 from qcompile.errors import InputError, InvalidCodeError, quoted
 from qcompile.plugins import implementation
@@ -42,6 +42,7 @@ class Code:
         gauge_x, gauge_z: r hyperbolic pairs that generate the gauge group with the stabilizers.
         logical_x, logical_z: k pairs of bare logical operators.
         logicals_given: False if the logical basis was derived, so that the compiler may choose another.
+        blocks: The qubits fall into so many equal parts, each of which is decoded by itself.
     """
 
     name: str
@@ -55,9 +56,17 @@ class Code:
     redundant_rows: tuple[int, ...] = field(compare=False)
     gauge_x: tuple[Pauli, ...] = field(compare=False)
     gauge_z: tuple[Pauli, ...] = field(compare=False)
+    blocks: int
 
     def __init__(
-        self, stabilizers: Rows = (), *, gauge: Rows = (), logical_x: Rows = (), logical_z: Rows = (), name: str = ""
+        self,
+        stabilizers: Rows = (),
+        *,
+        gauge: Rows = (),
+        logical_x: Rows = (),
+        logical_z: Rows = (),
+        name: str = "",
+        blocks: int = 1,
     ) -> None:
         if not isinstance(name, str):
             raise InvalidCodeError(f"the name of a code must be a string, not {quoted(name)}.")
@@ -79,7 +88,9 @@ class Code:
         logicals_given = bool(xs or zs)
         if not (xs and zs):
             xs, zs = _complete_logicals(xs, zs, basis, generators, n)
+        check_blocks(blocks, n, [*checks, *generators] if xs else [])
         vars(self).update(
+            blocks=int(blocks),
             name=name,
             n=n,
             stabilizers=checks,
@@ -105,8 +116,8 @@ class Code:
 
     @property
     def label(self) -> str:
-        """The text `[[7,1]]`, or `[[4,1]] with 1 gauge qubit`."""
-        return f"[[{self.n},{self.k}]]{gauge_qubits_in_words(self.r)}"
+        """The text `[[7,1]]`, or `[[4,1]] with 1 gauge qubit`, or `[[14,2]] in 2 blocks`."""
+        return f"[[{self.n},{self.k}]]{gauge_qubits_in_words(self.r)}" + f" in {self.blocks} blocks" * (self.blocks > 1)
 
     @property
     def parameters(self) -> str:
@@ -128,16 +139,22 @@ class Code:
 
     def with_logicals(self, logical_x: Rows, logical_z: Rows) -> Code:
         """The same code in another logical basis."""
-        return Code(self.stabilizers, gauge=self.gauge, logical_x=logical_x, logical_z=logical_z, name=self.name)
+        return Code(
+            self.stabilizers,
+            gauge=self.gauge,
+            logical_x=logical_x,
+            logical_z=logical_z,
+            name=self.name,
+            blocks=self.blocks,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The code as code JSON. Derived logicals are left out, so that the choice stays open."""
         rows = {"stabilizers": self.stabilizers, "gauge": self.gauge}
         if self.logicals_given:
             rows |= {"logical_x": self.logical_x, "logical_z": self.logical_z}
-        return {"name": self.name} | {
-            key: list(map(str, group)) for key, group in rows.items() if group or key == "stabilizers"
-        }
+        head = {"name": self.name, "blocks": self.blocks} if self.blocks > 1 else {"name": self.name}
+        return head | {key: list(map(str, group)) for key, group in rows.items() if group or key == "stabilizers"}
 
     def __repr__(self) -> str:
         return f"<Code {self.name}{' ' * bool(self.name)}{self.label}>"

@@ -111,7 +111,7 @@ def _orders_by_code(
         faults = []
         for name, code in codes.items():
             try:
-                state = () if str(request) == "0" else parse_state(options.state, code.k)
+                state = () if str(request) == "0" else parse_state(options.state, code.k, code.blocks)
                 orders[name].setdefault(resolve_order(request, code, state), "")
             except InputError as fault:
                 faults.append(fault)
@@ -139,7 +139,7 @@ def _check_state(options: Options, codes: Iterable[Code]) -> None:
     faults = []
     for code in codes:
         try:
-            parse_state(options.state, code.k)
+            parse_state(options.state, code.k, code.blocks)
             return
         except InputError as fault:
             faults.append(fault)

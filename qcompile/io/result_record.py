@@ -11,7 +11,7 @@ from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_QUBITS, check_limit
 from qcompile._support.version import __version__
 from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
-from qcompile.codes.fixing import OPEN, STATES
+from qcompile.codes.fixing import OPEN, STATES, is_entangled, parse_state
 from qcompile.errors import InputError, VerificationError
 from qcompile.io.codes.loading import code_from_dict
 from qcompile.io.devices.loading import device_from_dict
@@ -21,7 +21,8 @@ from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.ir.history import History, Stage
 
 FORMAT = "qcompile-result"
-VERSION = 1
+VERSION = 2
+"""The latest that is read. A result is written in the earliest version that can hold it."""
 NOISE_FIGURES = ("expected_faults", "undetected_error")
 
 _REQUIRED = object()
@@ -35,7 +36,7 @@ def encoder_to_dict(encoder: Encoder) -> dict[str, Any]:
     history, claim, metrics = encoder.history, encoder.fault_tolerance, asdict(encoder.metrics)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if encoder.code.blocks > 1 or is_entangled(encoder.state) else 1,
         "circuit": str(encoder.circuit),
         "inputs": list(encoder.inputs),
         "gauge_inputs": list(encoder.gauge_inputs),
@@ -144,6 +145,9 @@ def read_circuit(data: Mapping[str, Any]) -> Circuit:
 
 
 def _read_state(data: Mapping[str, Any], code: Code) -> tuple[str, ...]:
+    words = data.get("state")
+    if isinstance(words, list) and all(isinstance(word, str) for word in words) and is_entangled(words):
+        return parse_state(words, code.k)
     is_symbols = _list_of(STATES.__contains__)
     expected = f"empty, or one of {' '.join(STATES)} for each of the {code.k} logical qubit(s)"
     return tuple(_field(data, "state", lambda value: is_symbols(value) and len(value) in (0, code.k), expected, []))

@@ -11,7 +11,7 @@ import stim
 
 from qcompile.algebra.gf2 import Span, set_bits
 from qcompile.algebra.pauli import Pauli
-from qcompile.codes.fixing import OPEN, state_stabilizer
+from qcompile.codes.fixing import OPEN, logical_qubits, state_stabilizer
 from qcompile.errors import InputError, quoted
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
@@ -166,8 +166,7 @@ class Decoder(Result):
         return repr(self.encoder).replace("Encoder", "Decoder", 1)
 
     def _without_fixed_logicals(self, operator: Pauli) -> Pauli:
-        code = self.encoder.code
-        for symbol, x, z in zip(self.encoder.state, code.logical_x, code.logical_z, strict=False):
+        for symbol, x, z in logical_qubits(self.encoder.code, self.encoder.state):
             if symbol != OPEN and not (operator.commutes(x) and operator.commutes(z)):
                 operator *= state_stabilizer(symbol, x, z)
         return operator

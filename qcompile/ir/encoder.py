@@ -31,7 +31,8 @@ class Encoder(Result):
         inputs: The wire that takes each logical qubit left open by `state`, in order.
         outputs: The wire on which each code qubit ends.
         gauge_inputs: Wires that may start in any state: none, or one for each gauge qubit.
-        state: Empty, or for each logical qubit its fixed state (`0 1 + - i -i`) or `.` for an input.
+        state: Empty, or for each logical qubit its fixed state (`0 1 + - i -i`) or `.` for an input. For an
+            entangled state, its logical stabilizers, such as `XX` and `ZZ`.
         fault_tolerance: The `order` and the `checks` of a fault-tolerant preparation; None for any other encoder.
     """
 

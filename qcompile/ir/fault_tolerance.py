@@ -23,6 +23,10 @@ MAX_ERRORS = 10_000_000
 MAX_TRIALS = 30_000_000
 """The sets of faults, and of errors that might explain one, that a check may try: about half a minute."""
 MAX_ORDER = 100
+"""Of the order times the number of blocks."""
+
+_Part = tuple[int, int]
+"""An error on one qubit: its syndrome and its block."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ def check_order(
     controlled by a measurement may stand anywhere.
 
     Args:
-        state: One of `0 1 + - i -i` for each logical qubit.
+        state: One of `0 1 + - i -i` for each logical qubit, or the logical stabilizers.
         outputs: The wire on which each code qubit ends.
         places: Where each gate, measurement and reset stands in the user's file. By default they are counted.
 
@@ -65,13 +69,15 @@ def check_order(
     _check_faultless(steps, rows, len(code.stabilizers), outputs)
     trials = _Trials(order)
     for letters, watched in _kinds_of_error(fixed):
-        faults, errors = effects_of(steps, watched, outputs).faults, _Errors(watched, letters, code.n, trials)
+        if code.blocks > 1:
+            watched.reverse()  # The rows that join blocks then come last in the search, when little choice is left.
+        faults, errors = effects_of(steps, watched, outputs).faults, _Errors(watched, letters, code, trials)
         for count in range(1, min(order, code.n - 1) + 1):
             for effects in _unnoticed(faults, len(steps.checks), count, trials):
                 syndrome = reduce(xor, effects) >> len(steps.checks)
                 if not errors.is_light(syndrome, count):
                     culprits = sorted(faults[effect] for effect in effects)
-                    raise VerificationError(_failure(steps, places, culprits, errors.example(syndrome), order))
+                    raise VerificationError(_failure(steps, places, culprits, errors.example(syndrome), order, code))
 
 
 def refuse_uncheckable(fixed: Code, order: int) -> None:
@@ -83,11 +89,12 @@ def refuse_uncheckable(fixed: Code, order: int) -> None:
             "such faults rare with --objective logical."
         )
     letters = len(_kinds_of_error(fixed)[0][0])
-    errors = sum(comb(fixed.n, weight) * letters**weight for weight in range(min(order, MAX_ORDER) + 1))
-    if errors > MAX_ERRORS or order > MAX_ORDER:
+    errors = sum(comb(fixed.n // fixed.blocks, weight) * letters**weight for weight in range(min(order, MAX_ORDER) + 1))
+    if errors > MAX_ERRORS or order * fixed.blocks > MAX_ORDER:
         raise InputError(
             f"order {order} is too large to check on {fixed.n} code qubits: the limits are {MAX_ERRORS:,} errors of "
-            f"at most that weight, and order {MAX_ORDER}. Ask for a lower order."
+            f"at most that weight, and order {MAX_ORDER}{' over all blocks' * (fixed.blocks > 1)}. "
+            "Ask for a lower order."
         )
 
 
@@ -142,42 +149,56 @@ class _Trials:
 
 
 class _Errors:
-    """The errors in some letters on the code qubits. Two with one syndrome differ by what leaves the state alone."""
+    """The errors in some letters on the code qubits. Two with one syndrome differ by what leaves the state alone.
 
-    def __init__(self, watched: Sequence[Pauli], letters: str, n: int, trials: _Trials) -> None:
+    An error weighs as much as its heaviest block, so the search for a light one has an allowance for each block.
+    """
+
+    def __init__(self, watched: Sequence[Pauli], letters: str, code: Code, trials: _Trials) -> None:
+        n, self._blocks = code.n, code.blocks
         columns = transpose([row.z | row.x << n for row in watched], 2 * n) if watched else [0] * (2 * n)
-        self._single: dict[int, str] = {}
+        self._single: dict[_Part, str] = {}
         for qubit in reversed(range(n)):
-            x, z = columns[qubit], columns[n + qubit]
-            self._single |= {{"X": x, "Y": x ^ z, "Z": z}[letter]: f"{letter}{qubit}" for letter in letters}
-        self._seen_by = [[error for error in self._single if error >> row & 1] for row in range(len(watched))]
-        self._known: dict[tuple[int, int], bool] = {}
+            x, z, block = columns[qubit], columns[n + qubit], qubit * code.blocks // n
+            self._single |= {({"X": x, "Y": x ^ z, "Z": z}[letter], block): f"{letter}{qubit}" for letter in letters}
+        self._seen_by = [[part for part in self._single if part[0] >> row & 1] for row in range(len(watched))]
+        self._known: dict[tuple[int, tuple[int, ...]], list[_Part] | None] = {}
         self._trials = trials
 
     def is_light(self, syndrome: int, most: int) -> bool:
         """Whether an error of weight at most `most`, which is one or more, has this syndrome."""
-        if not syndrome or syndrome in self._single:
-            return True
-        if most > 1 and (syndrome, most) not in self._known:
-            parts = self._parts(syndrome)
-            self._trials.spend(len(parts))
-            self._known[syndrome, most] = any(self.is_light(syndrome ^ part, most - 1) for part in parts)
-        return most > 1 and self._known[syndrome, most]
+        return self._within(syndrome, (most,) * self._blocks) is not None
 
     def example(self, syndrome: int) -> list[str]:
         """An error with this syndrome: the lightest, unless that is very heavy."""
         for most in range(1, 5):
-            if self.is_light(syndrome, most):
-                if syndrome in self._single:
-                    return [self._single[syndrome]]
-                part = next(part for part in self._parts(syndrome) if self.is_light(syndrome ^ part, most - 1))
-                return [self._single[part], *self.example(syndrome ^ part)]
+            if (parts := self._within(syndrome, (most,) * self._blocks)) is not None:
+                return [self._single[part] for part in parts]
         names = list(self._single.values())
-        return [names[index] for index in set_bits(Span(self._single).express(syndrome) or 0)]
+        return [names[index] for index in set_bits(Span(part for part, _ in self._single).express(syndrome) or 0)]
 
-    def _parts(self, syndrome: int) -> list[int]:
-        """One of these must be a part of any error with this syndrome, since something has to flip its last row."""
-        return self._seen_by[syndrome.bit_length() - 1]
+    def _within(self, syndrome: int, allowances: tuple[int, ...]) -> list[_Part] | None:
+        """The parts of an error with this syndrome that keeps to each block's allowance, if there is one."""
+        if not syndrome:
+            return []
+        for block, allowance in enumerate(allowances):
+            if allowance and (syndrome, block) in self._single:
+                return [(syndrome, block)]
+        if sum(allowances) < 2:
+            return None
+        if (syndrome, allowances) not in self._known:
+            self._known[syndrome, allowances] = self._split(syndrome, allowances)
+        return self._known[syndrome, allowances]
+
+    def _split(self, syndrome: int, allowances: tuple[int, ...]) -> list[_Part] | None:
+        """Something has to flip the last row of the syndrome, so only those parts are tried."""
+        parts = self._seen_by[syndrome.bit_length() - 1]
+        self._trials.spend(len(parts))
+        left = [(*allowances[:block], most - 1, *allowances[block + 1 :]) for block, most in enumerate(allowances)]
+        for part, block in parts:
+            if allowances[block] and (rest := self._within(syndrome ^ part, left[block])) is not None:
+                return [(part, block), *rest]
+        return None
 
 
 def _unnoticed(effects: Iterable[int], checks: int, count: int, trials: _Trials) -> Iterator[tuple[int, ...]]:
@@ -211,13 +232,15 @@ def _unnoticed(effects: Iterable[int], checks: int, count: int, trials: _Trials)
                 with_check[check].append(effect)
 
 
-def _failure(circuit: Steps, places: Sequence[str], faults: Sequence[Fault], error: Sequence[str], order: int) -> str:
+def _failure(
+    circuit: Steps, places: Sequence[str], faults: Sequence[Fault], error: Sequence[str], order: int, code: Code
+) -> str:
     count = len(faults)
     left = " ".join(sorted(error, key=lambda factor: int(factor[1:])))
     return "\n".join(
         [
             f"the circuit does not have order {order}: {count} fault(s) can pass every check and leave an error "
-            f"of weight above {count}.",
+            f"of weight above {count}{' in a block' * (code.blocks > 1)}.",
             *(f"    fault: {describe(fault, circuit.steps, places)}" for fault in faults),
             f"    error left on the code qubits: {left}, up to operators that leave the state alone",
             *(() if places else ["Steps count the gates, measurements and resets from 1."]),

@@ -70,7 +70,7 @@ def _check_promises(found: Encoder, given: Encoder, device: Device, free_logical
     def promises(encoder: Encoder) -> dict[str, object]:
         code, claim = encoder.code, encoder.fault_tolerance
         return {
-            "code": (code.n, code.stabilizers, code.gauge),
+            "code": (code.n, code.stabilizers, code.gauge, code.blocks),
             "logical operators": None if free_logicals else (code.logical_x, code.logical_z),
             "logical state": encoder.state,
             "number of gauge inputs": len(encoder.gauge_inputs),

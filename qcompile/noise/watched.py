@@ -10,7 +10,7 @@ import numpy as np
 
 from qcompile.algebra.gf2 import to_matrix
 from qcompile.algebra.pauli import Pauli
-from qcompile.codes.fixing import OPEN, state_stabilizer
+from qcompile.codes.fixing import OPEN, logical_qubits, state_stabilizer
 from qcompile.ir.encoder import Encoder
 from qcompile.noise.effects import CircuitSites, Masks, trace
 from qcompile.noise.schedule import schedule
@@ -23,8 +23,7 @@ _BLOCK = 256
 
 def promised_logicals(encoder: Encoder) -> list[Pauli]:
     """X and Z of each logical qubit that is an input, and the operator that fixes each of the others."""
-    code = encoder.code
-    qubits = zip(encoder.state or OPEN * code.k, code.logical_x, code.logical_z, strict=True)
+    qubits = logical_qubits(encoder.code, encoder.state)
     return [row for symbol, x, z in qubits for row in ((x, z) if symbol == OPEN else (state_stabilizer(symbol, x, z),))]
 
 

@@ -10,6 +10,8 @@ from dataclasses import replace
 from typing import Any
 
 from qcompile._support.control import Control, Progress
+from qcompile.codes.blocks import in_blocks
+from qcompile.codes.code import Code
 from qcompile.errors import InputError, InputWarning, VerificationError
 from qcompile.io.circuits import read_circuit
 from qcompile.io.circuits.source import UserCircuit
@@ -34,6 +36,7 @@ def verify_circuit(
     outputs: Sequence[int] | None = None,
     device: object = None,
     logicals: Logicals = "keep",
+    blocks: int = 1,
     state: str | Sequence[str] | None = None,
     fault_tolerant: int | str | None = None,
 ) -> Encoder:
@@ -55,8 +58,9 @@ def verify_circuit(
         outputs: The wire on which each code qubit ends; by default the circuit's wires in ascending order.
         device: If given, the wires are its qubits, and each gate must lie on a working coupler.
         logicals: `free` accepts any logical basis, even if the code names one.
+        blocks: The circuit encodes so many copies of `code`, block after block. The order weighs each apart.
         state: The state that the circuit prepares: for each logical qubit, or for all, one of `0 1 + - i -i`, or `.`
-            for an input.
+            for an input. Or `bell`, `ghz`, or logical stabilizers such as `XX,ZZ`.
         fault_tolerant: The order that the preparation must have, or `max`. Measurements, resets and detectors may then
             stand anywhere; the result is the circuit's unitary form, with a fresh wire for each reuse of one.
 
@@ -67,7 +71,7 @@ def verify_circuit(
     options = Options(logicals=logicals, state=state)
     chip = load_device("all-to-all" if device is None else device)
     source = read_circuit(circuit, chip)
-    request = _request(code, inputs, gauge_inputs, outputs, fault_tolerant, options)
+    request = _request(copies_of(code, blocks), inputs, gauge_inputs, outputs, fault_tolerant, options)
     if request.code is None and not (source.header and source.header.code):
         raise InputError(f"{_states_no_code(source)}. Give the code that it must encode (--code).")
     with _notices() as notices:
@@ -167,6 +171,13 @@ def optimize_circuit(
     with suppress(VerificationError):
         placed = replace(brought, device=chip) if chip.is_all_to_all else on_device(brought, source, chip)
     return shorten(brought, placed, chip, options, control)
+
+
+def copies_of(code: object, blocks: int) -> Code | None:
+    """The code that a circuit is held to, if the user names one."""
+    if code is None and blocks != 1:
+        raise InputError("--blocks counts copies of a code: add --code. Our own files state their blocks.")
+    return None if code is None else in_blocks(load_code(code), blocks)
 
 
 def _request(code: object, inputs: Any, gauge_inputs: Any, outputs: Any, order: object, options: Options) -> Request:

@@ -7,7 +7,9 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from qcompile._support.control import Control, Progress
+from qcompile.codes.blocks import in_blocks
 from qcompile.codes.fixing import fix_logicals, parse_state
+from qcompile.errors import InputError
 from qcompile.hardware.device import ALL_TO_ALL
 from qcompile.io.codes.loading import load_code
 from qcompile.io.devices.loading import load_device
@@ -29,6 +31,7 @@ def compile_encoder(
     gauge: Gauge = "zero",
     gauge_fix: GaugeFix = "auto",
     logicals: Logicals = "keep",
+    blocks: int = 1,
     state: str | Sequence[str] | None = None,
     fault_tolerant: int | str | None = None,
     css_gates: bool = False,
@@ -56,7 +59,9 @@ def compile_encoder(
         gauge: Whether the gauge qubits start in `zero` or in `any` state.
         gauge_fix: Which gauge operators the zeros fix: the `x` ones, the `z` ones, or the cheapest found.
         logicals: `keep` the code's logical operators, or be `free` to choose. A code that names none leaves them free.
-        state: For each logical qubit, or for all, one of `0 1 + - i -i`, or `.` to leave it an input.
+        blocks: Encode so many copies of the code side by side. Outputs and logical qubits come block after block.
+        state: For each logical qubit, or for all, one of `0 1 + - i -i`, or `.` to leave it an input. Or an entangled
+            state: `bell`, `ghz`, or logical stabilizers such as `XX,ZZ`.
         fault_tolerant: The order of fault tolerance, or `max` for floor(d/2). It needs a `state` with no input.
         css_gates: Keep a CSS code's circuit to H, CX and Paulis even where that takes more two-qubit gates.
         objective: What to minimize: two-qubit `gates`, two-qubit `depth`, the expected faults (`error`), or the
@@ -92,8 +97,10 @@ def compile_encoder(
         inputs=pinned_indices(chip, inputs),
     )
     control = Control(jobs=jobs, executor=executor, progress=progress, time_limit=time_limit)
-    full_code = load_code(code)
-    fixed_state = parse_state(options.state, full_code.k)
+    full_code = in_blocks(load_code(code), blocks)
+    if full_code.blocks > 1 and logicals == "free":
+        raise InputError("a free logical basis would spread logical qubits over the blocks. Leave out --logicals free.")
+    fixed_state = parse_state(options.state, full_code.k, full_code.blocks)
     open_code = fix_logicals(full_code, fixed_state)
     options = replace(options, fault_tolerant=resolve_order(fault_tolerant, full_code, fixed_state))
     check_request(open_code, chip, options)

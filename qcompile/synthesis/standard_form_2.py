@@ -52,4 +52,4 @@ def _exchanged(code: Code) -> Code:
         [Pauli(code.n, row.z, row.x, row.negative ^ bool((row.x & row.z).bit_count() & 1)) for row in rows]
         for rows in (code.stabilizers, code.gauge, code.logical_x, code.logical_z)
     )
-    return Code(stabilizers, gauge=gauge, logical_x=xs, logical_z=zs, name=code.name)
+    return Code(stabilizers, gauge=gauge, logical_x=xs, logical_z=zs, name=code.name, blocks=code.blocks)

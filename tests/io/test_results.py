@@ -93,7 +93,7 @@ def test_the_fields_of_the_contract_are_enough():
     ("edit", "error", "message"),
     [
         ({"format": "other"}, InputError, "not a result file"),
-        ({"version": 2}, InputError, "format version 2.*later release"),
+        ({"version": 3}, InputError, "format version 3.*later release"),
         ({"version": True}, InputError, '"version" must be a whole number'),
         ({"circuit": ["H 0"]}, InputError, '"circuit" must be Stim text'),
         ({"circuit": "H 0\nM 0"}, InputError, "not a unitary"),

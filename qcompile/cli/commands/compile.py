@@ -7,6 +7,7 @@ from qcompile.cli import compile_options as shared
 from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, VerboseOption, check_output, emit
 from qcompile.cli.progress import show_progress
 from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
+from qcompile.codes.blocks import in_blocks
 from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.io.devices.loading import load_device
 from qcompile.pipeline.from_code import compile_encoder
@@ -28,6 +29,7 @@ def command(
     gauge: shared.GaugeOption = "zero",
     gauge_fix: shared.GaugeFixOption = "auto",
     logicals: shared.LogicalsOption = "keep",
+    blocks: shared.BlocksOption = 1,
     state: shared.StateOption = None,
     fault_tolerant: shared.FaultTolerantOption = None,
     css_gates: shared.CssGatesOption = False,
@@ -50,7 +52,10 @@ def command(
     variant, chip = Variant(decode, prepare, measure), load_device(device)
     check_output(format, output, chip, native=not clifford, sources=(code, device, hx, hz, lx, lz))
     given = code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz)
-    variant.check(inputs=parse_state(state, given.k).count(OPEN), flagged=fault_tolerant not in (None, "0"))
+    given = in_blocks(given, blocks)
+    variant.check(
+        inputs=parse_state(state, given.k, given.blocks).count(OPEN), flagged=fault_tolerant not in (None, "0")
+    )
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         encoder = compile_encoder(
             given,

@@ -26,7 +26,7 @@ from qcompile.io.results import AnyResult, encoder_of, result_from_dict
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.options import Logicals
-from qcompile.pipeline.from_circuit import verify_circuit
+from qcompile.pipeline.from_circuit import copies_of, verify_circuit
 from qcompile.pipeline.stages import resolve_order
 
 _RESULT = re.compile(rf'"format"\s*+:\s*+"{FORMAT}"')
@@ -53,10 +53,13 @@ def command(
     logicals: Annotated[
         Logicals, Option("--logicals", help="Demand the code's logical operators, or accept any basis.")
     ] = "keep",
+    blocks: Annotated[int, Option("--blocks", metavar="N", help="It encodes so many copies of --code.")] = 1,
     state: Annotated[
         str | None,
         Option(
-            "--state", metavar="STATES", help="The logical state that it prepares: 0 1 + - i -i; a dot is an input."
+            "--state",
+            metavar="STATES",
+            help="The logical state that it prepares: 0 1 + - i -i, with a dot for an input; bell, ghz, or XX,ZZ.",
         ),
     ] = None,
     fault_tolerant: Annotated[
@@ -80,6 +83,7 @@ def command(
     given = None
     if any(option is not None for option in (code, hx, hz, lx, lz)):
         given = code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz)
+    given = copies_of(given, blocks)
     content, source = read_bytes(file, most_bytes=MAX_RESULT_BYTES), source_name(file)  # A pipe can be read only once.
     if result := _as_result(content, source):
         if given is not None:
@@ -119,7 +123,7 @@ def _as_result(content: bytes, source: str) -> AnyResult | None:
 def _state_and_order(encoder: Encoder, state: str | None, fault_tolerant: str | None) -> dict[str, Any]:
     """What a result must be held to, once it is known to prepare this state."""
     own = encoder.state or (OPEN,) * encoder.code.k
-    if state is not None and parse_state(state, encoder.code.k) != own:
+    if state is not None and parse_state(state, encoder.code.k, encoder.code.blocks) != own:
         raise VerificationError(f"the result's logical state is {','.join(own)} (a dot is an input), not {state}.")
     order = resolve_order(fault_tolerant, encoder.code, own)
     if order <= (encoder.fault_tolerance.order if encoder.fault_tolerance else 0):

@@ -16,7 +16,7 @@ from qcompile._support.files import parse_json
 from qcompile._support.limits import MAX_QUBITS, MAX_ROWS, check_limit
 from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
-from qcompile.codes.fixing import STATES
+from qcompile.codes.fixing import STATES, is_entangled, parse_state
 from qcompile.errors import InputError, quoted
 from qcompile.ir.program import Program
 
@@ -25,7 +25,20 @@ ROLES = ("inputs", "gauge_inputs", "outputs")
 """The roles that a user's options can replace. The flags follow from the checks."""
 
 _ROWS = ("stabilizers", "gauge", "logical_x", "logical_z")
-_FIELDS = ("kind", "device", "code", *_ROWS, "state", *ROLES, "borrowed", "checks", "order", "prepare", "measure")
+_FIELDS = (
+    "kind",
+    "device",
+    "code",
+    "blocks",
+    *_ROWS,
+    "state",
+    *ROLES,
+    "borrowed",
+    "checks",
+    "order",
+    "prepare",
+    "measure",
+)
 _LINE = re.compile(rf"^[ \t]*+(?:(?:#|//)[ \t]*+)?{KEY} ({'|'.join(_FIELDS)}):(.*)", re.MULTILINE)
 _FACTOR = re.compile("([XYZ])([0-9]{1,5})")
 _LONGEST_DENSE = 60
@@ -60,6 +73,7 @@ def header_fields(program: Program, names: Mapping[int, object]) -> dict[str, An
     fields: dict[str, Any] = {"kind": program.kind, "device": program.device.name}
     if code := program.code:
         fields["code"] = code.name
+        fields |= {"blocks": code.blocks} if code.blocks > 1 else {}
         fields |= {key: list(map(_write_row, rows)) for key in _ROWS if (rows := getattr(code, key))}
     if program.state:
         fields["state"] = list(program.state)
@@ -134,13 +148,13 @@ def _read_fields(stated: dict[str, Any], wires: Mapping[str, int], source: str) 
     if type(order := stated.get("order", 0)) is not int or order < 0:
         raise InputError(f"its order cannot be {quoted(order)}")
     name, device = (text if isinstance(text := stated.get(key), str) else "" for key in ("code", "device"))
-    checks = stated.get("checks")
+    checks, words = stated.get("checks"), list(map(str, listed("state", stated.get("state", []))))
     return Header(
         kind=among("kind", stated.get("kind", "encoder"), ("encoder", "decoder", "experiment")),
         device=device,
-        code=Code(**parsed, name=name) if any(rows.values()) else None,
+        code=Code(**parsed, name=name, blocks=stated.get("blocks", 1)) if any(rows.values()) else None,
         roles=roles,
-        state=states("state"),
+        state=parse_state(words, len(words)) if is_entangled(words) else states("state"),
         checks=None if checks is None else tuple(on_wires("checks", check) for check in listed("checks", checks)),
         order=order,
         prepare=states("prepare"),

@@ -27,7 +27,7 @@ from qcompile.io.codes.values import rows_of
 from qcompile.io.codes.yaml_tree import NumberedList
 
 _KEYS = ("stabilizers", "gauge", "logical_x", "logical_z")
-_STATED = {"r": "r", "gaugequbits": "r", "k": "k", "d": "d", "distance": "d"}
+_STATED = {"r": "r", "gaugequbits": "r", "k": "k", "d": "d", "distance": "d", "blocks": "blocks"}
 _STATED |= dict.fromkeys(("n", "numqubits", "nqubits"), "n")
 _MOST_NOTICES = 20
 _WRAPPER = re.compile(r"(?:css|stabilizer|quantum)?codes?|css|[0-9]++")

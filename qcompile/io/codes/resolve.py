@@ -45,6 +45,11 @@ def resolve(reading: Reading, format: Format, *, gauge_group: bool = False) -> t
             raise _traced(error, groups, reading, format) from None
         notices.append(f"{reading.source}: its logical operators are not used: {str(error).splitlines()[0]}")
         code = _build(groups | {"logical X": [], "logical Z": []}, reading.name)
+    if (blocks := reading.stated.get("blocks", 1)) != 1:
+        try:
+            code = _build(groups, reading.name, blocks)
+        except InvalidCodeError as error:  # Other tools may mean something else by this key.
+            notices.append(f'{reading.source}: "blocks" is not used: {error}')
     if code.redundant_rows:
         where = _describe([checks[index][1] for index in code.redundant_rows])
         notices.append(f"{where}: {describe_redundancy(code)}")
@@ -57,9 +62,9 @@ def describe_redundancy(code: Code) -> str:
     return f"stabilizers {_listed(code.redundant_rows)} are redundant: they are products of earlier rows."
 
 
-def _build(groups: dict[str, _Located], name: str) -> Code:
+def _build(groups: dict[str, _Located], name: str, blocks: int = 1) -> Code:
     stabilizers, gauge, xs, zs = ([operator for operator, _ in group] for group in groups.values())
-    return Code(stabilizers, gauge=gauge, logical_x=xs, logical_z=zs, name=name)
+    return Code(stabilizers, gauge=gauge, logical_x=xs, logical_z=zs, name=name, blocks=blocks)
 
 
 def resolve_operators(

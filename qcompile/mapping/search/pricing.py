@@ -8,7 +8,7 @@ from random import Random
 from statistics import median
 
 from qcompile.algebra.gf2 import set_bits
-from qcompile.codes.fixing import OPEN, state_stabilizer
+from qcompile.codes.fixing import OPEN, logical_qubits, state_stabilizer
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.objective import Objective
 from qcompile.mapping.search import tuning
@@ -44,7 +44,7 @@ def _effects(encoder: Encoder) -> tuple[tuple[int, int], ...]:
     """What X and Z on each code qubit flip, as the digests that `kernels/noise.py` describes."""
     code, half, rng = encoder.code, LOGICAL_BITS // 2, Random(0)
     xs, zs = [], []
-    for symbol, x, z in zip(encoder.state or OPEN * code.k, code.logical_x, code.logical_z, strict=True):
+    for symbol, x, z in logical_qubits(code, encoder.state):
         xs += [x] if symbol == OPEN else []
         zs += [z if symbol == OPEN else state_stabilizer(symbol, x, z)]
     effects = [[0, 0] for _ in range(code.n)]

@@ -203,7 +203,7 @@ def _passing_outputs(brought: UserCircuit, request: Request) -> tuple[int, ...] 
     if (code := request.code or header.code) is None or any(len(step.qubits) > 1 for step in brought.measurements):
         return None
     stated = header.state if len(header.state) == code.k else ()
-    state = stated if request.state is None else parse_state(request.state, code.k)
+    state = stated if request.state is None else parse_state(request.state, code.k, code.blocks)
     names = {brought.ends.get(name, name): name for name in (*brought.declared, *range(code.n))}
     wires = sorted(brought.used.intersection(names), key=names.__getitem__)
     wires += sorted(names.keys() - wires)[: max(code.n - len(wires), 0)]

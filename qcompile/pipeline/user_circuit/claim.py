@@ -79,7 +79,7 @@ def make_claim(brought: UserCircuit, request: Request) -> Claim:
     code, inputs, gauge_inputs = request.code, request.inputs, request.gauge_inputs or ()
     if code is None and request.state is not None:
         raise InputError("--state names a state of a code: add --code. Without a code, --inputs none says as much.")
-    state = parse_state(request.state, code.k) if code else ()
+    state = parse_state(request.state, code.k, code.blocks) if code else ()
     state = state if set(state) - {OPEN} else ()
     if len({*(inputs or ()), *gauge_inputs}) != len(inputs or ()) + len(gauge_inputs):
         raise InputError(
@@ -124,7 +124,7 @@ def _completed(request: Request, header: Header, source: str) -> Request:
         with suppress(InvalidCodeError):  # A state is one of the basis in which it was compiled.
             code = code.with_logicals(stated.logical_x, stated.logical_z)
     inputs, gauge_inputs = request.inputs, request.gauge_inputs
-    if inputs is None and len(roles.get("inputs", ())) == _open_qubits(code, parse_state(state, code.k)):
+    if inputs is None and len(roles.get("inputs", ())) == _open_qubits(code, parse_state(state, code.k, code.blocks)):
         inputs = roles.get("inputs")
     if gauge_inputs is None and inputs == roles.get("inputs") and len(roles.get("gauge_inputs", ())) == code.r:
         gauge_inputs = roles.get("gauge_inputs")
