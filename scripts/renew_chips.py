@@ -31,26 +31,26 @@ def ibm(name: str) -> Device:
     source = (
         f"qiskit-ibm-runtime {version('qiskit-ibm-runtime')}, fake_provider.Fake{name} "
         f"({processor['family']} r{processor['revision']}); Apache-2.0. Real calibration snapshot as reported by IBM, "
-        "rounded to 4 digits; qubit_errors is the sx error; an error of 1 marks a dead element."
+        "rounded to 4 digits; qubit_errors is the sx error; an error of 1 marks a dead element; "
+        "t2 is IBM's Hahn echo time."
     )
     return replace(Device.from_qiskit(backend), source=source)
 
 
 def google(processor: str, gate: str, remark: str = "") -> Device:
-    import cirq
     from cirq_google import engine
 
     grid = engine.create_device_from_processor_id(processor)
     device = Device.from_cirq(grid, engine.load_median_device_calibration(processor))
-    # Sycamore's specification gives a readout 4 ms, where Google's own simulator takes 4 microseconds.
-    readout = engine.load_device_noise_properties(processor).gate_times_ns[cirq.MeasurementGate] / 1e9
     source = (
         f"cirq-google {version('cirq-google')}, engine.create_device_from_processor_id('{processor}') and "
         "load_median_device_calibration; Apache-2.0. Google's representative calibration, rounded to 4 digits. "
         f"edge_errors: parallel {gate} XEB Pauli error per cycle (includes one-qubit gates); qubit_errors: RB Pauli "
-        "error; readout_errors: mean of the 0 and 1 errors. Labels are row_col, coordinates are [col,row]."
+        "error; readout_errors: mean of the 0 and 1 errors. t2: Google publishes none, so it is neither an echo "
+        "time nor a free decay; it is derived, as in Google's simulator, from t1 and the RB incoherent error of a "
+        "pulse. Labels are row_col, coordinates are [col,row]."
     )
-    return replace(device, durations=replace(device.durations, readout=readout), source=source + remark)
+    return replace(device, source=source + remark)
 
 
 def quantinuum(machine: str) -> Device:

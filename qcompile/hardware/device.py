@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, cast
 
@@ -58,7 +58,7 @@ class Device:
     error_kind: str = "average"
     t1: tuple[float | None, ...] = ()
     t2: tuple[float | None, ...] = ()
-    t2_kind: str = ""
+    t2_kind: str = field(default="", compare=False)
     durations: Durations = NO_DURATIONS
     idle_error: float | None = None
     mid_circuit: tuple[str, ...] = MID_CIRCUIT
@@ -71,10 +71,10 @@ class Device:
             vars(self).update(checked_fields(vars(self)))
         except FieldError as fault:
             raise InvalidDeviceError(f"the device's {fault.field} {fault.complaint}") from None
-        for field in ("name", "vendor", "two_qubit_gate", "calibrated", "source"):
-            if isinstance(value := getattr(self, field), list | tuple | set | dict):
-                raise InvalidDeviceError(f"the device's {field} must be text, not {quoted(value)}.")
-            vars(self)[field] = "" if value is None else str(value)
+        for key in ("name", "vendor", "two_qubit_gate", "calibrated", "source"):
+            if isinstance(value := getattr(self, key), list | tuple | set | dict):
+                raise InvalidDeviceError(f"the device's {key} must be text, not {quoted(value)}.")
+            vars(self)[key] = "" if value is None else str(value)
 
     @staticmethod
     def from_qiskit(backend: Any) -> Device:
@@ -105,6 +105,20 @@ class Device:
         """Whether any working coupler has a known error."""
         return self._typical_error is not None
 
+    def without(self, parts: object) -> Device:
+        """This chip with some qubits and couplers marked as dead, so that no circuit is placed on them.
+
+        Args:
+            parts: A list of them, or text such as `"3,5-6,QB7"`. A qubit is its index, or the vendor's name or object
+                for it. A coupler is a pair of qubits, or their names with a dash between them.
+
+        >>> Device(edges=[(0, 1), (1, 2), (2, 3), (3, 4)]).without([0, (2, 3)]).components
+        ((1, 2), (3, 4))
+        """
+        from qcompile.hardware.avoid import without
+
+        return without(self, parts)
+
     def require_mid_circuit(self, *, measure: bool = True, reset: bool = False) -> None:
         """Raise InputError, naming a chip that would do, unless this one can do these before its circuit ends."""
         if measure and "measure" not in self.mid_circuit:
@@ -123,7 +137,7 @@ class Device:
         return self.labels[qubit] if self.labels else str(qubit)
 
     def works(self, qubit: int) -> bool:
-        """Whether the qubit exists and is not dead."""
+        """Whether the qubit exists, and neither its gates nor its readout are dead."""
         return qubit >= 0 and (self.num_qubits is None or qubit < self.num_qubits) and qubit not in self._dead_qubits
 
     def allows(self, first: int, second: int) -> bool:
@@ -178,7 +192,8 @@ class Device:
 
     @cached_property
     def _dead_qubits(self) -> frozenset[int]:
-        return frozenset(q for q, error in enumerate(self.qubit_errors) if error is not None and error >= DEAD)
+        lists = (self.qubit_errors, self.readout_errors)
+        return frozenset(qubit for errors in lists for qubit, error in enumerate(errors) if error == DEAD)
 
     @cached_property
     def _live_errors(self) -> dict[tuple[int, int], float | None]:

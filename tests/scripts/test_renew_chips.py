@@ -33,5 +33,5 @@ def test_a_check_writes_nothing(tmp_path):
 
 
 def test_the_list_marks_withdrawn_chips(cli):
-    marked = {line.split()[0] for line in cli("devices").out.splitlines() if line.rstrip().endswith("withdrawn")}
+    marked = {line.split()[0] for line in cli("devices").out.splitlines() if line.rstrip().endswith("retired")}
     assert marked == {"ibm-sherbrooke", "ibm-torino", "rigetti-ankaa-3"}

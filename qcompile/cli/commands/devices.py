@@ -37,7 +37,7 @@ def command(
     screen.print(table(_HEADERS, (_row(load_device(name)) for name in chip_names())))
     screen.print("\nThe calibrations are snapshots, not live data.")
     screen.print("usable counts the largest connected set of working qubits; couplers, the working ones.")
-    screen.print("format is the export that the chip's provider runs, unless it has withdrawn the chip.\n")
+    screen.print("format is the export that the chip's provider runs, unless it has withdrawn the chip from service.\n")
     topologies = [(topology.form, topology.description) for topology in TOPOLOGIES.values()]
     screen.print(table(("topology", ""), [("all-to-all", "any number of qubits, every pair coupled"), *topologies]))
 
@@ -46,6 +46,6 @@ def _row(chip: Device) -> tuple[object, ...]:
     couplers = "all" if chip.is_all_to_all else sum(map(len, chip.neighbours.values())) // 2
     gate = chip.two_qubit_gate + ", one-way" * chip.directed
     provider = provider_of(chip)
-    payload = "withdrawn" if chip.withdrawn else provider.payload if provider else ""
+    payload = "retired" if chip.withdrawn else provider.payload if provider else ""
     sizes = chip.num_qubits, len(chip.components[0]), couplers
     return chip.name, chip.vendor, *sizes, gate, chip.calibrated or "no", payload

@@ -5,36 +5,72 @@ from __future__ import annotations
 import re
 import warnings
 from dataclasses import replace
+from itertools import zip_longest
 
 from qcompile._support.text import squeezed
 from qcompile.errors import InputWarning, InvalidDeviceError
-from qcompile.hardware.device import Device
+from qcompile.hardware.device import DEAD, Device
+from qcompile.io.devices.vendors.common import figures
 
 
-def with_calibration(chip: Device, calibration: Device) -> Device:
-    """The chip with the figures of `calibration` in place of all its own. If only the first has any, they swap."""
+def with_calibration(chip: Device, calibration: Device, *, is_snapshot: bool = False) -> Device:
+    """The chip with the figures of `calibration` in place of all its own. If only the first has any, they swap.
+
+    What either has as dead stays dead, unless the calibration is the newer one and gives it a figure. It is taken
+    for that unless the dates deny it, or the chip has no date and the calibration `is_snapshot`: a bundled one.
+    """
     if not _has_figures(calibration):
         chip, calibration = calibration, chip
     _check_same_chip(chip, calibration)
-    errors = dict(zip(calibration.edges or (), calibration.edge_errors, strict=False))
-    directed, edges = chip.directed, chip.edges or ()
-    # A calibration that knows the couplers' directions overrules a chip that names neither directions nor gates.
-    if calibration.directed and edges and not chip.directed and not chip.two_qubit_gate:
-        directed, edges = True, calibration.edges or ()
-    edge_errors = [errors.get(edge, errors.get(edge[::-1])) for edge in edges]
+    dated = chip.calibrated and calibration.calibrated
+    is_newer = calibration.calibrated >= chip.calibrated if dated else not is_snapshot
+    if dated and not is_newer:
+        notice = f"the calibration of {calibration.calibrated} replaces a newer one, of {chip.calibrated}."
+        warnings.warn(f"{notice} Give the newer one last to use its figures.", InputWarning, stacklevel=2)
+
+    def merged(was_dead: bool, error: float | None) -> float | None:
+        return DEAD if was_dead and (error is None or not is_newer) else error
+
+    directed, edges = chip.directed, chip.edges
+    # A calibration that knows the couplers, or their directions, overrules a chip that does not.
+    knows_directions = calibration.directed and edges and not chip.directed and not chip.two_qubit_gate
+    if knows_directions or (chip.is_all_to_all and calibration.edges):
+        directed, edges = calibration.directed, calibration.edges
+    before, now = _errors_by_direction(chip), _errors_by_direction(calibration)
+
+    def edge_error(edge: tuple[int, int]) -> float | None:
+        ways = [edge] if directed else [edge, edge[::-1]]
+        listed = [now[way] for way in ways if way in now]
+        if calibration.edges and not listed:
+            return DEAD
+        error = max((error for error in listed if error is not None), default=None)
+        return merged(any(before.get(way) == DEAD for way in ways), error)
+
+    def of_qubits(key: str) -> tuple[float | None, ...]:
+        old, new = (getattr(side, key) or (None,) * (chip.num_qubits or 0) for side in (chip, calibration))
+        return figures(merged(was == DEAD, error) for was, error in zip(old, new, strict=True))
+
     return replace(
         calibration,
         name=calibration.name if chip.name == "custom" else chip.name,
         vendor=chip.vendor or calibration.vendor,
-        edges=None if chip.is_all_to_all else edges,
+        edges=edges,
         directed=directed,
         two_qubit_gate=chip.two_qubit_gate or calibration.two_qubit_gate,
         one_qubit_gates=chip.one_qubit_gates or calibration.one_qubit_gates,
         labels=chip.labels or calibration.labels,
         coordinates=chip.coordinates or calibration.coordinates,
-        edge_errors=tuple(edge_errors) if any(error is not None for error in edge_errors) else (),
+        edge_errors=figures(map(edge_error, edges or ())),
+        qubit_errors=of_qubits("qubit_errors"),
+        readout_errors=of_qubits("readout_errors"),
+        mid_circuit=tuple(ability for ability in chip.mid_circuit if ability in calibration.mid_circuit),
         withdrawn=chip.withdrawn,
     )
+
+
+def _errors_by_direction(device: Device) -> dict[tuple[int, int], float | None]:
+    errors = dict(zip_longest(device.edges or (), device.edge_errors))
+    return errors if device.directed else {(b, a): error for (a, b), error in errors.items()} | errors
 
 
 def _has_figures(device: Device) -> bool:

@@ -37,7 +37,8 @@ def load_device(source: object) -> Device:
     if parts := _chip_and_calibration(source):
         from qcompile.io.devices.calibration import with_calibration
 
-        return with_calibration(*(_load(part, alone=False) for part in parts))
+        chip, calibration = (_load(part, alone=False) for part in parts)
+        return with_calibration(chip, calibration, is_snapshot=calibration.name in chip_names())
     return _load(source, alone=True)
 
 

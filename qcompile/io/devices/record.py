@@ -11,7 +11,7 @@ import numpy as np
 
 from qcompile._support.limits import MAX_COUPLERS, MAX_DEVICE_QUBITS, check_limit
 from qcompile._support.text import line_at, nearest_key, plain_characters, printable, squeezed
-from qcompile.errors import InputWarning, InvalidDeviceError, quoted
+from qcompile.errors import InputError, InputWarning, InvalidDeviceError, quoted
 from qcompile.hardware import checks
 from qcompile.hardware.checks import FieldError
 from qcompile.hardware.device import DEAD, Device
@@ -25,6 +25,7 @@ _KEYS = (
 )
 # Files have long carried notes under keys like these, so a near miss, or a fault under `T1`, gets only a notice.
 _LATER_KEYS = ("error_kind", "t1", "t2", "t2_kind", "durations", "idle_error", "mid_circuit", "withdrawn")
+_DEAD_STATES = ("dead", "faulty", "broken", "disabled")
 _SPELLINGS = {squeezed(key).removesuffix("s"): key for key in _KEYS + _LATER_KEYS} | {
     spelling: key
     for key, spellings in {
@@ -33,6 +34,8 @@ _SPELLINGS = {squeezed(key).removesuffix("s"): key for key in _KEYS + _LATER_KEY
         "edge_errors": "couplererror",
         "directed": "isdirected direction directional unidirectional oneway",
         "two_way": "undirected bidirectional symmetric issymmetric twoway",
+        "dead_qubits": " ".join(f"{state}qubit" for state in _DEAD_STATES),
+        "dead_couplers": " ".join(f"{state}{part}" for state in _DEAD_STATES for part in ("coupler", "edge", "pair")),
         "native_gates": "basisgate nativegate nativegateset gateset gate supportedgate",
     }.items()
     for spelling in spellings.split()
@@ -69,7 +72,25 @@ def read_device_record(data: object, source: str, *, name: str = "custom", text:
         warnings.warn(f"{message} The key is ignored.", InputWarning, stacklevel=2)
         return read_device_record({k: v for k, v in data.items() if k != key}, source, name=name, text=text)
     checked |= {key: fields[key] for key in _TEXT_KEYS} | {"name": fields["name"] or name}
-    return Device(**checked)
+    return _without_listed(Device(**checked), values, source)
+
+
+def _without_listed(device: Device, values: Mapping[str, Any], source: str) -> Device:
+    """Honour lists such as `faulty_qubits`, whose entries name the qubits as the edges do."""
+    by_label = isinstance(values.get("qubits"), list | tuple | range) and all(map(str.isdecimal, device.labels))
+
+    def named(part: Any) -> Any:
+        if isinstance(part, list | tuple):
+            return tuple(map(named, part))
+        is_label = device.labels and (by_label or isinstance(part, str)) and str(part) in device.labels
+        return device.labels.index(str(part)) if is_label else f"${part}" if by_label else part
+
+    try:
+        lists = [checks.items(key, values.get(key)) for key in ("dead_qubits", "dead_couplers")]
+        return device.without([named(part) for parts in lists for part in parts])
+    except (FieldError, InputError) as error:
+        reason = error.complaint if isinstance(error, FieldError) else f"is wrong: {error}"
+        raise InvalidDeviceError(f"{source}: the list of dead parts {reason}") from None
 
 
 def standard_key(written: object) -> str | None:

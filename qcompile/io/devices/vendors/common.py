@@ -11,6 +11,7 @@ from typing import Any
 from qcompile._support.text import squeezed
 from qcompile.errors import InputError, InvalidDeviceError, quoted
 from qcompile.hardware.device import DEAD
+from qcompile.io.devices.gate_names import ONE_WAY_GATES
 
 _WILD = 1e4
 _PER_SECOND = {"s": 1, "sec": 1, "seconds": 1, "ms": 1e3, "us": 1e6, "\u00b5s": 1e6, "\u03bcs": 1e6, "ns": 1e9}
@@ -39,6 +40,36 @@ def figures(errors: Iterable[Any]) -> tuple[float | None, ...]:
     """A figure for each item, or nothing if none is known."""
     found = tuple(map(figure, errors))
     return found if any(error is not None for error in found) else ()
+
+
+def gate_figures(errors: Iterable[Any]) -> tuple[float | None, ...]:
+    """The same for a vendor's list of gates. One that it leaves out, while it measures others, is dead.
+
+    >>> gate_figures([0.01, None, 1]), gate_figures([None, None, 1])
+    ((0.01, 1.0, 1.0), (None, None, 1.0))
+    """
+    found = figures(errors)
+    is_measured = any(error not in (None, DEAD) for error in found)
+    return tuple(DEAD if error is None and is_measured else error for error in found)
+
+
+def qubit_fields(pulses: Iterable[Any], readouts: Iterable[Any], working: Iterable[bool]) -> dict[str, Any]:
+    """The Device fields for a vendor's errors of each qubit. One that is not `working`, or lacks a figure, is dead.
+
+    Readout errors for fewer than half of the qubits are a remark on those, and say nothing of the rest.
+    """
+    working, readout_errors = list(working), figures(readouts)
+    if 2 * readout_errors.count(None) <= len(readout_errors):
+        readout_errors = gate_figures(readout_errors)
+    unknown = (None,) * len(working)
+    each = zip(gate_figures(pulses) or unknown, readout_errors or unknown, working, strict=True)
+    qubit_errors = figures(pulse if works and readout != DEAD else DEAD for pulse, readout, works in each)
+    return {"qubit_errors": qubit_errors, "readout_errors": readout_errors}
+
+
+def abilities(*, measure: bool = True, reset: bool) -> tuple[str, ...]:
+    """The Device field `mid_circuit`."""
+    return ("measure",) * measure + ("reset",) * reset
 
 
 def in_seconds(value: Any, unit: str) -> float | None:
@@ -76,15 +107,18 @@ def mean(*errors: float | None) -> float | None:
     return sum(known) / len(known) if known else None
 
 
-def couplers(errors: Mapping[tuple[int, int], Any], *, symmetric: bool) -> dict[str, Any]:
-    """The Device fields for these couplers. One listed both ways takes its worse figure if the gate is symmetric."""
-    if not symmetric:
-        edges = sorted(errors)
-        return {"edges": tuple(edges), "directed": True, "edge_errors": figures(errors[edge] for edge in edges)}
-    edges = sorted({(min(edge), max(edge)) for edge in errors})
-    both_ways = ([figure(errors.get(edge)), figure(errors.get(edge[::-1]))] for edge in edges)
-    worst = (max((error for error in pair if error is not None), default=None) for pair in both_ways)
-    return {"edges": tuple(edges), "edge_errors": figures(worst)}
+def couplers(errors: Mapping[tuple[int, int], Any], gate: str = "", *, symmetric: bool) -> dict[str, Any]:
+    """The Device fields for a vendor's couplers, which are `symmetric` if the gate runs on each in both directions.
+
+    Only ECR and CX have a figure for each direction. Of any other gate, the worse of the two holds for both.
+    """
+    edges = sorted({(min(edge), max(edge)) for edge in errors} if symmetric else errors)
+
+    def error(edge: tuple[int, int]) -> float | None:
+        ways = [edge] if gate in ONE_WAY_GATES and not symmetric else [edge, edge[::-1]]
+        return max((known for way in ways if (known := figure(errors.get(way))) is not None), default=None)
+
+    return {"edges": tuple(edges), "directed": not symmetric, "edge_errors": gate_figures(map(error, edges))}
 
 
 def labels_unless_indices(labels: Iterable[object]) -> tuple[str, ...]:

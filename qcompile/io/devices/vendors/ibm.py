@@ -16,7 +16,7 @@ from qcompile.hardware.timing import Durations
 from qcompile.io.devices import gate_names
 from qcompile.io.devices.calibration import with_calibration
 from qcompile.io.devices.record import read_device_record, standard_key
-from qcompile.io.devices.vendors.common import couplers, expecting, figures, in_seconds, mean, typical
+from qcompile.io.devices.vendors.common import abilities, couplers, expecting, in_seconds, mean, qubit_fields, typical
 
 _Parameters = Mapping[str, Mapping[str, Any]]
 """IBM's entries of name, value and unit, by name."""
@@ -63,7 +63,7 @@ def coupler_fields(gate: str, errors: Mapping[tuple[int, int], float | None]) ->
     """IBM runs a gate only in the directions that it lists."""
     name = gate_names.two_qubit_gate(gate) or ""
     symmetric = name not in gate_names.ONE_WAY_GATES and all(pair[::-1] in errors for pair in errors)
-    return {"two_qubit_gate": name, **couplers(errors, symmetric=symmetric)}
+    return {"two_qubit_gate": name, **couplers(errors, name, symmetric=symmetric)}
 
 
 def _configuration(document: Mapping[Any, Any]) -> Device:
@@ -74,12 +74,13 @@ def _configuration(document: Mapping[Any, Any]) -> Device:
         gate = most_used_gate(pairs)
         basis, edges = [name for name in basis if name == gate or name not in offered], sorted(pairs[gate])
     record = {key: value for key, value in document.items() if standard_key(key) in ("qubits", "name")}
-    places = document.get("coords")
+    places, supported = document.get("coords"), document.get("supported_instructions")
     record |= {
         "vendor": "IBM",
         "basis_gates": basis,
         "coupling_map": "all" if edges is None else sorted(edges) if isinstance(edges, list) else edges,
         "coordinates": places if places and len(places) == document.get("n_qubits") else None,
+        "mid_circuit": abilities(reset="reset" in (*supported, *basis)) if supported else None,
         "source": "IBM's configuration",
     }
     return read_device_record(record, "IBM's configuration", name=printable(document.get("backend_name") or "custom"))
@@ -96,22 +97,32 @@ def _properties(document: Mapping[Any, Any]) -> Device:
     check_limit(len(pairs), MAX_COUPLERS, "couplers", "IBM's properties")
     # The properties list only what is measured, and a file may leave out the gates that need no figure.
     one_qubit = {"rz", "sx", "x"} if "sx" in gates else [name for name in gates if (0,) in gates[name]]
+    lists_every_gate = bool({"id", "rz", "measure"} & set(gates))
+
+    def works(q: int) -> bool:
+        needed = (gates[name].get((q,), {}) for name in (*_PULSES, "rz", "measure") if name in gates)
+        return _is_operational(qubits[q]) and DEAD not in map(_gate_error, needed)
+
     return Device(
         name=printable(document.get("backend_name") or "custom"),
         vendor="IBM",
         num_qubits=len(qubits),
         one_qubit_gates=gate_names.one_qubit_gates(one_qubit),
-        qubit_errors=figures(
-            _gate_error(pulses.get((q,), {})) if _is_operational(qubit) else DEAD for q, qubit in enumerate(qubits)
+        **qubit_fields(
+            pulses=(_gate_error(pulses.get((q,), {})) for q in range(len(qubits))),
+            readouts=map(_readout_error, qubits),
+            working=map(works, range(len(qubits))),
         ),
-        readout_errors=figures(map(_readout_error, qubits)),
         t1=_coherence(qubits, "T1"),
         t2=_coherence(qubits, "T2"),
+        t2_kind="echo",
         durations=Durations(
             one_qubit=typical(_seconds(found, "gate_length") for found in pulses.values()),
             two_qubit=typical(_seconds(found, "gate_length") for found in pairs.values()),
             readout=typical(_seconds(qubit, "readout_length") for qubit in qubits),
+            reset=typical(_seconds(found, "gate_length") for found in gates.get("reset", {}).values()),
         ),
+        mid_circuit=abilities(reset="reset" in gates or not lists_every_gate),
         calibrated=printable(document.get("last_update_date") or "")[:10],
         source="IBM's properties",
         **coupler_fields(gate, {pair: _gate_error(found) for pair, found in pairs.items()}),

@@ -12,7 +12,7 @@ from qcompile.hardware.device import DEAD, Device
 from qcompile.hardware.timing import Durations
 from qcompile.io.devices import gate_names
 from qcompile.io.devices.cells import UNIT, check_columns, error_in, seconds_in, truth_in
-from qcompile.io.devices.vendors.common import couplers, figures, mean, typical
+from qcompile.io.devices.vendors.common import couplers, figures, mean, qubit_fields, typical
 from qcompile.io.devices.vendors.ibm import most_used_gate
 from qcompile.io.table import Row, Table, is_missing, read_table
 
@@ -51,6 +51,8 @@ def read_ibm_table(text: str, source: str, name: str, *, alone: bool = True) -> 
     errors_of = _gate_errors(table, rows)
     gate = most_used_gate({name: set(errors) for name, errors in errors_of.items()})
     errors, gate = errors_of.get(gate, {}), gate_names.two_qubit_gate(gate) or ""
+    if table.columns(_GATE_ERROR) and len(qubits) > 1 and not figures(errors.values()):
+        raise InvalidDeviceError(f"{source} gives no coupler an error, so all of them are dead. Is the chip offline?")
     if alone:
         _check_couplers(gate, errors, len(qubits), source)
 
@@ -65,6 +67,8 @@ def read_ibm_table(text: str, source: str, name: str, *, alone: bool = True) -> 
 
     status = table.column("operational")
     working = [row is not None and (status is None or truth_in(table, row, status) is not False) for row in qubits]
+    for pattern in (*_PULSE_ERRORS, *_READOUT_ERRORS):
+        working = [works and error != DEAD for works, error in zip(working, each_error(pattern), strict=True)]
     one_way_readout = zip(each_error("probmeas0prep1"), each_error("probmeas1prep0"), strict=True)
     named = _NAME_AND_DATE.fullmatch(name[:200])
     return Device(
@@ -73,20 +77,23 @@ def read_ibm_table(text: str, source: str, name: str, *, alone: bool = True) -> 
         num_qubits=len(qubits),
         two_qubit_gate=gate,
         one_qubit_gates=("rz", "sx", "x"),
-        qubit_errors=figures(
-            e if works else DEAD for e, works in zip(each_error(*_PULSE_ERRORS), working, strict=True)
+        **qubit_fields(
+            pulses=each_error(*_PULSE_ERRORS),
+            readouts=figures(each_error(*_READOUT_ERRORS)) or (mean(*pair) for pair in one_way_readout),
+            working=working,
         ),
-        readout_errors=figures(each_error(*_READOUT_ERRORS)) or figures(mean(*pair) for pair in one_way_readout),
         t1=each_time("t1"),
         t2=each_time("t2"),
+        t2_kind="echo",
         durations=Durations(
             one_qubit=typical(each_time("singlequbitgate(?:length|time)")),
             two_qubit=_gate_duration(table, rows),
             readout=typical(each_time("readout(?:length|time)")),
+            reset=typical(each_time("reset(?:length|time)")),
         ),
         calibrated=(named and named[2]) or "",
         source="IBM's calibration table",
-        **couplers(errors, symmetric=gate not in gate_names.ONE_WAY_GATES),
+        **couplers(errors, gate, symmetric=gate not in gate_names.ONE_WAY_GATES),
     )
 
 

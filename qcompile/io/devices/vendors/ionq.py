@@ -8,7 +8,7 @@ from typing import Any
 
 from qcompile._support.limits import MAX_DEVICE_QUBITS, check_limit
 from qcompile._support.text import printable
-from qcompile.hardware.device import Device
+from qcompile.hardware.device import DEAD, Device
 from qcompile.hardware.timing import Durations
 from qcompile.io.devices.vendors.common import couplers, expecting, figure, figures, times, typical
 
@@ -25,6 +25,8 @@ def from_ionq(source: Any) -> Device:
         # These look up keys that depend on the version of IonQ's API.
         with suppress(KeyError):
             document["backend"] = source.target()
+        with suppress(KeyError):
+            document["connectivity"] = [(a.x, b.x) for a, b in source.connectivity()]
         with suppress(KeyError, ValueError):
             document["date"] = source.calibration_time()
         return _characterization(document)
@@ -43,6 +45,7 @@ def _characterization(document: Mapping[Any, Any]) -> Device:
     errors = {kind: 1 - found.get("mean", found.get("median")) for kind, found in document["fidelity"].items()}
     name = printable(document.get("backend") or document.get("target") or "ionq-device")
     links = couplers({(a, b): None for a, b in document.get("connectivity") or ()}, symmetric=True)
+    coupled = {qubit for edge in links["edges"] for qubit in edge} or range(n)
     return Device(
         name=name,
         vendor="IonQ",
@@ -51,7 +54,7 @@ def _characterization(document: Mapping[Any, Any]) -> Device:
         two_qubit_gate="ms" if any(chip in name for chip in _CHIPS_WITH_MS_GATES) else "zz",
         one_qubit_gates=("gpi", "gpi2"),
         two_qubit_error=figure(errors.get("2q")),
-        qubit_errors=figures([errors.get("1q")] * n),
+        qubit_errors=figures(errors.get("1q") if qubit in coupled else DEAD for qubit in range(n)),
         readout_errors=figures([errors.get("spam")] * n),
         t1=times([timing.get("t1")] * n),
         t2=times([timing.get("t2")] * n),
@@ -59,7 +62,9 @@ def _characterization(document: Mapping[Any, Any]) -> Device:
             one_qubit=typical([timing.get("1q")]),
             two_qubit=typical([timing.get("2q")]),
             readout=typical([timing.get("readout")]),
+            reset=typical([timing.get("reset")]),
         ),
+        mid_circuit=(),  # IonQ's native jobs have neither. Its reset is the one between shots.
         calibrated=printable(document.get("date") or "")[:10],
         source=_WANTED,
     )

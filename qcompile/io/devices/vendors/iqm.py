@@ -9,7 +9,7 @@ from typing import Any
 from qcompile._support.limits import MAX_DEVICE_QUBITS, check_limit
 from qcompile.hardware.device import DEAD, Device
 from qcompile.hardware.timing import Durations
-from qcompile.io.devices.vendors.common import couplers, expecting, figures, mean, refuse_resonators, times
+from qcompile.io.devices.vendors.common import abilities, couplers, expecting, figures, mean, refuse_resonators, times
 
 
 def from_iqm(architecture: Any) -> Device:
@@ -37,7 +37,7 @@ def with_iqm_details(device: Device, backend: Any) -> Device:
     # Under this name, Qiskit's own targets list their indices, and IBM's back ends have a count.
     if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
         return device
-    device = replace(device, vendor="IQM", labels=tuple(names))
+    device = replace(device, vendor="IQM", labels=tuple(names), t2_kind="ramsey" if device.t2 else "")
     return _with_error_profile(device, backend.error_profile) if hasattr(backend, "error_profile") else device
 
 
@@ -62,6 +62,8 @@ def _architecture(document: Mapping[Any, Any]) -> Device:
         one_qubit_gates=("prx",),
         labels=tuple(names),
         qubit_errors=figures(None if (name,) in working else DEAD for name in names),
+        # A reset is a measurement and a conditional pulse.
+        mid_circuit=abilities(reset=not dynamic or working <= loci("cc_prx") | loci("reset")),
         source="IQM's quantum architecture",
         **couplers({(index[a], index[b]): None for a, b in links}, symmetric=True),
     )
@@ -83,7 +85,9 @@ def _with_error_profile(device: Device, profile: Any) -> Device:
     return replace(
         device,
         edge_errors=figures(gate_error(names[a], names[b]) for a, b in device.edges or ()),
-        qubit_errors=figures(pulses[name] / 2 + relaxation(name, pulse) for name in names),
+        qubit_errors=figures(
+            pulses[name] / 2 + relaxation(name, pulse) if device.works(q) else DEAD for q, name in enumerate(names)
+        ),
         readout_errors=figures(mean(*profile.readout_errors[name].values()) for name in names),
         t1=times(profile.t1s[name] / 1e9 for name in names),
         t2=times(profile.t2s[name] / 1e9 for name in names),

@@ -7,12 +7,22 @@ from typing import Any
 from qcompile.errors import InvalidDeviceError
 from qcompile.hardware.device import DEAD, Device
 from qcompile.hardware.timing import Durations
-from qcompile.io.devices.vendors.common import couplers, expecting, figures, refuse_resonators, times, typical
+from qcompile.io.devices.vendors.common import (
+    abilities,
+    couplers,
+    expecting,
+    figure,
+    qubit_fields,
+    refuse_resonators,
+    times,
+    typical,
+)
 from qcompile.io.devices.vendors.iqm import resonators_of, with_iqm_details
 
 _TWO_QUBIT_GATES = {"cz": "cz", "ecr": "ecr", "cx": "cx", "iswap": "iswap", "rzz": "zz"}
 _ONE_QUBIT_GATES = {("sx", "x", "rz"): ("rz", "sx", "x"), ("r",): ("prx",), ("rx", "rz"): ("rx", "rz")}
 """Qiskit's names, the pulse whose error stands for the qubit first, and ours."""
+_OTHER_PULSES = ("sx", "x", "u2", "u3", "u")
 
 
 def from_qiskit(backend: Any) -> Device:
@@ -35,25 +45,38 @@ def from_qiskit(backend: Any) -> Device:
         symmetric = gate not in ("ecr", "cx") and all(pair and pair[::-1] in pairs for pair in pairs)
         properties = backend.properties() if hasattr(backend, "properties") else None
         coherence = [*(target.qubit_properties or ()), *[None] * target.num_qubits][: target.num_qubits]
+        qubits = range(target.num_qubits)
+        needed = [name for name in (*(family or _OTHER_PULSES), "measure") if name in target.operation_names]
+        working = [all(_offers(target, name, qubit) for name in needed) for qubit in qubits]
+        is_ibms = type(backend).__module__.startswith("qiskit_ibm")
         device = Device(
             name=getattr(backend, "name", None) or "qiskit-target",
-            vendor="IBM" if type(backend).__module__.startswith("qiskit_ibm") else "",
+            vendor="IBM" if is_ibms else "",
             num_qubits=target.num_qubits,
             two_qubit_gate=_TWO_QUBIT_GATES[gate] if family else "",
             one_qubit_gates=_ONE_QUBIT_GATES.get(family, ()),
             coordinates=_coordinates(backend, target.num_qubits),
-            qubit_errors=_qubit_errors(target, family[0]) if family else (),
-            readout_errors=_qubit_errors(target, "measure") if "measure" in target.operation_names else (),
+            **qubit_fields(
+                pulses=(_error(target, family[0], qubit) for qubit in qubits) if family else (),
+                readouts=(_error(target, "measure", qubit) for qubit in qubits),
+                working=working,
+            ),
             t1=times(getattr(qubit, "t1", None) for qubit in coherence),
             t2=times(getattr(qubit, "t2", None) for qubit in coherence),
+            t2_kind="echo" if is_ibms else "",
             durations=Durations(
                 one_qubit=_duration(target, family[0]) if family else None,
                 two_qubit=_duration(target, gate),
                 readout=_duration(target, "measure"),
+                reset=_duration(target, "reset"),
+            ),
+            # A target that does not even list measurements describes gates alone.
+            mid_circuit=abilities(
+                reset="measure" not in needed or all(_offers(target, "reset", q) for q in qubits if working[q])
             ),
             calibrated=properties.last_update_date.date().isoformat() if properties else "",
             source=f"Qiskit's {type(backend).__name__}",
-            **({} if None in pairs else couplers(pairs, symmetric=symmetric)),
+            **({} if None in pairs else couplers(pairs, gate, symmetric=symmetric)),
         )
         return with_iqm_details(device, backend)
 
@@ -63,12 +86,13 @@ def _duration(target: Any, gate: str) -> float | None:
     return typical(getattr(properties, "duration", None) for properties in offered)
 
 
-def _qubit_errors(target: Any, gate: str) -> tuple[float | None, ...]:
-    """A qubit that lacks the gate is dead: IBM leaves its faulty qubits out of the target."""
-    offered = target[gate]
-    if None in offered:
-        return ()
-    return figures(getattr(offered[q,], "error", None) if (q,) in offered else DEAD for q in range(target.num_qubits))
+def _offers(target: Any, gate: str, qubit: int) -> bool:
+    """Whether the gate works on the qubit. IBM leaves its faulty qubits out of the target, or gives them error 1."""
+    return bool(target.instruction_supported(gate, (qubit,))) and _error(target, gate, qubit) != DEAD
+
+
+def _error(target: Any, gate: str, qubit: int) -> float | None:
+    return figure(getattr(target[gate].get((qubit,)), "error", None)) if gate in target.operation_names else None
 
 
 def _coordinates(backend: Any, num_qubits: int) -> tuple[tuple[float, float], ...]:

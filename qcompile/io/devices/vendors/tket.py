@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from qcompile._support.limits import MAX_COUPLERS, MAX_DEVICE_QUBITS, check_limit
@@ -12,12 +13,14 @@ from qcompile.errors import InvalidDeviceError, quoted
 from qcompile.hardware.device import Device
 from qcompile.hardware.timing import Durations
 from qcompile.io.devices.vendors.common import (
+    abilities,
     couplers,
     expecting,
     figure,
     figures,
     labels_unless_indices,
     mean,
+    qubit_fields,
     times,
     typical,
 )
@@ -115,9 +118,13 @@ def _with_backend_info(device: Device, info: Any, nodes: list[Any], links: Any) 
     specs = info.misc.get("noise_specs") or {}
     spam = specs.get("spam_error", {})
     pulse = family[0] if family else ""
+    one_way = gate in ("ECR", "CX") and links is not None
+    if links is None and (info.all_edge_gate_errors or info.averaged_edge_gate_errors):
+        links = list(combinations(nodes, 2))
     pairs = {
         (index[a], index[b]): error(info.all_edge_gate_errors, info.averaged_edge_gate_errors, (a, b), gate)
-        for a, b in links or ()
+        for link in links or ()
+        for a, b in ([link] if one_way else [link, link[::-1]])
     }
     return replace(
         device,
@@ -126,14 +133,19 @@ def _with_backend_info(device: Device, info: Any, nodes: list[Any], links: Any) 
         two_qubit_gate=_TWO_QUBIT_GATES.get(gate, ""),
         one_qubit_gates=_ONE_QUBIT_GATES.get(family, ()),
         two_qubit_error=figure(specs.get("2q_gate_error", {}).get("p2")),
-        qubit_errors=figures(error(info.all_node_gate_errors, info.averaged_node_gate_errors, n, pulse) for n in index)
-        or figures([specs.get("1q_gate_error", {}).get("p1")] * len(index)),
-        readout_errors=figures(map(readout, index))
-        or figures([mean(spam.get("p_meas_0"), spam.get("p_meas_1"))] * len(index)),
+        **qubit_fields(
+            pulses=figures(error(info.all_node_gate_errors, info.averaged_node_gate_errors, n, pulse) for n in index)
+            or [specs.get("1q_gate_error", {}).get("p1")] * len(index),
+            readouts=figures(map(readout, index)) or [mean(spam.get("p_meas_0"), spam.get("p_meas_1"))] * len(index),
+            working=[True] * len(index),
+        ),
+        mid_circuit=abilities(
+            measure=info.supports_midcircuit_measurement, reset=info.supports_reset or "Reset" in offered
+        ),
         idle_error=figure(specs.get("memory_error", {}).get("memory_error")),
         **_times(info.misc.get("characterisation") or {}, nodes, pulse, gate),
         calibrated=specs.get("date", ""),
-        **({} if links is None else couplers(pairs, symmetric=gate not in ("ECR", "CX"))),
+        **({} if links is None else couplers(pairs, gate.lower(), symmetric=not one_way)),
     )
 
 
@@ -150,5 +162,7 @@ def _times(characterisation: Mapping[str, Any], nodes: list[Any], pulse: str, ga
         found = typical(entry[2] for entry in listed if entry[0] == name.lower()) if isinstance(listed, list) else None
         return found / 1e9 if found and found > 1 else found
 
-    durations = Durations(one_qubit=duration(pulse), two_qubit=duration(gate), readout=duration("measure"))
+    durations = Durations(
+        one_qubit=duration(pulse), two_qubit=duration(gate), readout=duration("measure"), reset=duration("reset")
+    )
     return {"t1": coherence("t1times"), "t2": coherence("t2times"), "durations": durations}
