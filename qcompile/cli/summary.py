@@ -86,10 +86,13 @@ def _prediction(result: AnyResult) -> Iterator[Fact]:
     scope = "" if result is encoder else " for the encoder alone"
     yield "clean shots", f"{100 * noise.clean_shots:.3g}% predicted{scope}, by a model without {LEFT_OUT}"
     yield "undetected error", f"{noise.undetected_error:.2g} a shot, to first order"
-    sources = f"gates {noise.gates:.2g}, waiting {noise.waiting:.2g}, readout {noise.readout:.2g}"
+    is_untimed = not noise.waiting and {"durations", "t1"} & set(noise.missing)
+    waiting = "left out" if is_untimed else f"{noise.waiting:.2g}"
+    sources = f"gates {noise.gates:.2g}, waiting {waiting}, readout {noise.readout:.2g}"
     yield "expected faults", f"{noise.expected_faults:.3g}: {sources}"
     if noise.missing:
-        yield "not calibrated", f"{', '.join(noise.missing)}: their noise is left out, so the prediction is too good"
+        lost = "waiting is left out" if is_untimed and noise.missing == ("durations",) else "their noise is left out"
+        yield "not calibrated", f"{', '.join(noise.missing)}: {lost}, so the prediction is too good"
     if noise.filled_in:
         yield "filled in", f"{', '.join(noise.filled_in)}: the chip's median stands in for some missing entries"
 

@@ -7,12 +7,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qcompile._support.limits import MAX_COUPLERS, check_limit
 from qcompile.errors import InputError, quoted
-from qcompile.hardware.device import DEAD, Device
+from qcompile.hardware.checks import DEAD
 from qcompile.hardware.pins import qubit_index
+
+if TYPE_CHECKING:
+    from qcompile.hardware.device import Device
 
 Part = frozenset[int]
 """A qubit, or the two ends of a coupler."""

@@ -10,7 +10,7 @@ from typing import Any, cast
 
 from qcompile._support.files import json_by_key, write_atomically
 from qcompile.errors import InputError, InvalidDeviceError, quoted
-from qcompile.hardware import graph
+from qcompile.hardware import avoid, graph
 from qcompile.hardware.checks import DEAD, MID_CIRCUIT, FieldError, checked_fields
 from qcompile.hardware.timing import NO_DURATIONS, Durations
 from qcompile.plugins import implementation
@@ -115,9 +115,7 @@ class Device:
         >>> Device(edges=[(0, 1), (1, 2), (2, 3), (3, 4)]).without([0, (2, 3)]).components
         ((1, 2), (3, 4))
         """
-        from qcompile.hardware.avoid import without
-
-        return without(self, parts)
+        return avoid.without(self, parts)
 
     def require_mid_circuit(self, *, measure: bool = True, reset: bool = False) -> None:
         """Raise InputError, naming a chip that would do, unless this one can do these before its circuit ends."""

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qcompile.errors import InputError, quoted
-from qcompile.hardware.device import Device
+
+if TYPE_CHECKING:
+    from qcompile.hardware.device import Device
 
 _VENDORS_NUMBER = re.compile(r"\$?([0-9]{1,9})")
 
@@ -18,6 +20,7 @@ def qubit_index(device: Device, pin: object) -> int:
     An integer is the index itself. All else is the vendor's name, as our exports write it: a label, `$5`, a pair
     (row, column), a Cirq qubit or a pytket node.
 
+    >>> from qcompile import Device
     >>> chip = Device(num_qubits=3, labels=("QB1", "QB2", "QB5"))
     >>> [qubit_index(chip, pin) for pin in (1, "QB5", "$1")]
     [1, 2, 0]

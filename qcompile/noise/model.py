@@ -53,7 +53,10 @@ class NoiseModel:
         }
         self._other_couplers = device.two_qubit_error or _median(self._couplers.values()) or 0.0
         self._lists = {key: getattr(device, key) for key in ("qubit_errors", "readout_errors", "t1", "t2")}
-        self._medians = {key: _median(values) for key, values in self._lists.items()}
+        self._medians = {
+            key: _median(value for value in values if key in ("t1", "t2") or value != DEAD)
+            for key, values in self._lists.items()
+        }
         self._layer_time = (device.durations.one_qubit or 0.0) + (device.durations.two_qubit or 0.0)
         self._is_timed = bool(self._layer_time and (self._medians["t1"] or self._medians["t2"]))
         self._qubits: dict[int, QubitRates] = {}
