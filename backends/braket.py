@@ -9,7 +9,7 @@ from qcompile.hardware.device import Device
 from qcompile.io.circuits.header import header_lines
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
-from qcompile.native import GateSet, lower
+from qcompile.native import GateSet, instructions
 from qcompile.native.gate_sets import gate_set
 from qcompile.native.qubit_names import physical_numbers
 
@@ -32,14 +32,15 @@ def write(program: Program, native: bool) -> str:
     if program.measured:
         lines.append(f"bit[{len(program.measured)}] b;")
     lines += ["#pragma braket verbatim", "box{"]
-    for name, qubits, angles in lower(program, fill_idle=True):
-        if name != "barrier" or gate_set(program.device) in _TAKE_BARRIERS:
+    readout: list[str] = []  # It has to stand outside the box.
+    for name, qubits, angles, bits, _ in instructions(program, fill_idle=True):
+        if bits:
+            readout += (f"b[{bit}] = measure {wires[qubit]};" for qubit, bit in zip(qubits, bits, strict=True))
+        elif name != "barrier" or gate_set(program.device) in _TAKE_BARRIERS:
             radians = [repr(math.pi * angle) for angle in ((0.5,) if name == "zz" else angles)]
             arguments = f"({', '.join(radians)})" if radians else ""
             lines.append(f"{name}{arguments} {', '.join(wires[qubit] for qubit in qubits)};")
-    lines.append("}")
-    lines += (f"b[{bit}] = measure {wires[qubit]};" for bit, qubit in enumerate(program.measured))
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, "}", *readout]) + "\n"
 
 
 def build(program: Program, native: bool) -> Any:

@@ -2,25 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.header import header_lines
 from qcompile.ir.backend import Backend
 from qcompile.ir.program import Program
-from qcompile.native import Operation, operations
+from qcompile.ir.scheduling import moments
+from qcompile.native import Instruction, instructions
 from qcompile.native.gate_sets import unknown_gates
 from qcompile.native.qubit_names import grid_labels, numbered_labels
+from qcompile.native.stream import length_in_layers
 
-from .common import REGISTER
+from .common import measurement_keys
 
 if TYPE_CHECKING:
     import cirq
 
 
+class _Echo(NamedTuple):
+    """A qubit's delays and pulses. Moments run one after another, so they need a subcircuit to run beside a readout."""
+
+    qubits: tuple[int, ...]
+    parts: list[Instruction]
+
+
 def build(program: Program, native: bool) -> cirq.Circuit:
-    return assemble(program, operations(program, native, fill_idle=True), device_qubits(program.device, program.qubits))
+    return assemble(
+        program, instructions(program, native, fill_idle=True), device_qubits(program.device, program.qubits)
+    )
 
 
 def write(program: Program, native: bool) -> str:
@@ -42,34 +53,52 @@ def device_qubits(device: Device, qubits: Iterable[int]) -> dict[int, cirq.Qid]:
 
 def assemble(
     program: Program,
-    gates: Iterable[Operation],
+    stream: Sequence[Instruction],
     qubits: Mapping[int, cirq.Qid],
     makers: Mapping[str, Callable[..., cirq.Gate]] | None = None,
 ) -> cirq.Circuit:
-    """Lay out the gates as late as possible, since |0> does not decay. No moment mixes one- and two-qubit gates."""
+    """Lay out the instructions in moments, none of which mixes one- and two-qubit gates."""
     import cirq
 
-    makers = makers or _gate_makers()
-    # Layer d holds the moments of one-qubit gates that d layers of two-qubit gates follow, and the one before those.
-    singles: dict[int, dict[int, list[cirq.Operation]]] = {}
-    pairs: dict[int, list[cirq.Operation]] = {}
-    reached = dict.fromkeys(program.qubits, (0, 0))
-    for name, targets, angles in reversed(list(gates)):
-        layer, step = max(reached[qubit] for qubit in targets)
-        if name == "barrier":
-            reached = dict.fromkeys(reached, (layer, step))
-            continue
-        operation = makers[name](*angles).on(*(qubits[qubit] for qubit in targets))
-        if len(targets) == 1:
-            singles.setdefault(layer, {}).setdefault(step, []).append(operation)
+    gates, keys = makers or _gate_makers(), measurement_keys(program, stream)
+
+    def spelled(item: Instruction | _Echo) -> cirq.Operation:
+        targets = [qubits[qubit] for qubit in item.qubits]
+        if isinstance(item, _Echo):
+            return cirq.CircuitOperation(cirq.FrozenCircuit(map(spelled, item.parts)))
+        if item.bits:
+            return cirq.measure(*targets, key=keys[item.bits])
+        return (
+            cirq.wait(*targets, nanos=item.nanoseconds)
+            if item.nanoseconds
+            else gates[item.name](*item.angles)(*targets)
+        )
+
+    items = list(_with_echoes_joined(stream))
+    if program.measured and not program.has_rounds:
+        items.insert(-1, Instruction("barrier", program.qubits))
+    groups = moments(items, _length, latest=not program.has_rounds)
+    return cirq.Circuit(
+        (cirq.Moment(map(spelled, group[::-1])) for group in groups), tags=header_lines(program, qubits)
+    )
+
+
+def _length(item: Instruction | _Echo) -> int:
+    return 1 if isinstance(item, _Echo) else length_in_layers(item)
+
+
+def _with_echoes_joined(stream: Iterable[Instruction]) -> Iterator[Instruction | _Echo]:
+    """All that a qubit does from its first delay in a layer is an echo. Each is filled as the stream goes on."""
+    echoes: dict[tuple[int, ...], _Echo] = {}
+    for instruction in stream:
+        if instruction.name == "barrier":
+            echoes = {}
+        elif instruction.nanoseconds and instruction.qubits not in echoes:
+            yield echoes.setdefault(instruction.qubits, _Echo(instruction.qubits, []))
+        if echo := echoes.get(instruction.qubits):
+            echo.parts.append(instruction)
         else:
-            pairs.setdefault(layer, []).append(operation)
-        reached.update(dict.fromkeys(targets, (layer, step + 1) if len(targets) == 1 else (layer + 1, 0)))
-    moments = [ops for layer in range(len(pairs) + 1) for ops in (*singles.get(layer, {}).values(), pairs.get(layer))]
-    moments.reverse()
-    if program.measured:
-        moments.append([cirq.measure(*(qubits[qubit] for qubit in program.measured), key=REGISTER)])
-    return cirq.Circuit((cirq.Moment(ops) for ops in moments if ops), tags=header_lines(program, qubits))
+            yield instruction
 
 
 def _gate_makers() -> dict[str, Callable[..., cirq.Gate]]:
@@ -87,6 +116,7 @@ def _gate_makers() -> dict[str, Callable[..., cirq.Gate]]:
         "id": cirq.I, "h": cirq.H, "s": cirq.S, "sdg": cirq.S**-1, "x": cirq.X, "y": cirq.Y, "z": cirq.Z,
         "sx": cirq.X**0.5, "cx": cirq.CX, "cy": cirq.Y.controlled(), "cz": cirq.CZ, "swap": cirq.SWAP,
         "zz": cirq.ZZ**0.5, "iswap": cirq.ISWAP, "sqrt_iswap": cirq.SQRT_ISWAP, "ecr": cirq.MatrixGate(ecr, name="ECR"),
+        "reset": cirq.ResetChannel(),
     }  # fmt: skip
     return {name: constant(gate) for name, gate in fixed.items()} | {
         "rz": lambda angle: cirq.ZPowGate(exponent=angle),
@@ -99,4 +129,4 @@ def _gate_makers() -> dict[str, Callable[..., cirq.Gate]]:
     }
 
 
-BACKEND = Backend(write=write, build=build, objection=unknown_gates)
+BACKEND = Backend(write=write, build=build, objection=unknown_gates, mid_circuit=True, timing=True)

@@ -2,12 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from qcompile.errors import InputError
 from qcompile.hardware.device import Device
-from qcompile.native import GateSet
+from qcompile.ir.program import Program
+from qcompile.native import GateSet, Instruction
 from qcompile.native.gate_sets import gate_names, gate_set
 
 REGISTER = "c"
 """The name of the classical register, or measurement key, that holds the outcome."""
+
+
+def measurement_keys(program: Program, stream: Sequence[Instruction]) -> dict[range, str]:
+    """A key for the bits of each measurement, for formats without registers. The keys sort in the order of the bits."""
+    runs = sorted((instruction.bits for instruction in stream if instruction.bits), key=min)
+    digits = max(3, len(str(len(runs))))
+    return {bits: f"{REGISTER}{index:0{digits}}" if program.has_rounds else REGISTER for index, bits in enumerate(runs)}
+
+
+def check_provider_limit(count: int, most: int, what: str, provider: str) -> None:
+    """Refuse a payload with rounds that the provider would."""
+    if count > most:
+        raise InputError(f"the circuit has {count:,} {what}, and {provider} takes at most {most:,}. Use fewer rounds.")
 
 
 def foreign_gates(device: Device, provider: str, *offered: GateSet) -> str | None:

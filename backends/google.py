@@ -7,14 +7,15 @@ from typing import Any
 from qcompile.hardware.device import Device
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
-from qcompile.native import GateSet, lower
+from qcompile.native import GateSet, instructions
 from qcompile.native.qubit_names import grid_labels
 
 from .cirq_circuit import assemble
-from .common import foreign_gates, missing_couplers
+from .common import check_provider_limit, foreign_gates, missing_couplers
 
 _CZ, _SQRT_ISWAP = GateSet("cz", "phased_xz"), GateSet("sqrt_iswap", "phased_xz")
 _SDK = Sdk("cirq_google", "cirq-google")
+_MOST_MOMENTS, _MOST_BYTES = 10_000, 10_000_000
 
 
 def objection(device: Device) -> str | None:
@@ -31,7 +32,13 @@ def build(program: Program, native: bool) -> Any:
 
     places = _grid_places(program.device) or []
     qubits = {qubit: cirq.GridQubit(*places[qubit]) for qubit in program.qubits}
-    return cirq_google.CIRCUIT_SERIALIZER.serialize(assemble(program, lower(program, _CZ, fill_idle=True), qubits))
+    circuit = assemble(program, instructions(program, default=_CZ, fill_idle=True), qubits)
+    if not program.has_rounds:
+        return cirq_google.CIRCUIT_SERIALIZER.serialize(circuit)
+    check_provider_limit(len(circuit), _MOST_MOMENTS, "moments", "Google")
+    serialized = cirq_google.CIRCUIT_SERIALIZER.serialize(circuit)
+    check_provider_limit(serialized.ByteSize(), _MOST_BYTES, "bytes", "Google")
+    return serialized
 
 
 def write(program: Program, native: bool) -> bytes:
@@ -49,4 +56,13 @@ def _grid_places(device: Device) -> list[tuple[int, int]] | None:
     return places if steps <= {1} else None
 
 
-BACKEND = Backend(write=write, build=build, objection=objection, native_only=True, write_needs=_SDK, build_needs=_SDK)
+BACKEND = Backend(
+    write=write,
+    build=build,
+    objection=objection,
+    native_only=True,
+    write_needs=_SDK,
+    build_needs=_SDK,
+    mid_circuit=True,
+    timing=True,
+)

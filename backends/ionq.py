@@ -9,7 +9,7 @@ from qcompile.hardware.device import Device
 from qcompile.io.circuits.header import KEY, header_fields
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
-from qcompile.native import GateSet, Operation, lower
+from qcompile.native import GateSet, Instruction, instructions
 from qcompile.native.qubit_names import register_indices
 
 from .cirq_circuit import assemble
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import cirq
 
 _GATES = GateSet("zz", "gpi")
+_WRITTEN = ("zz", "gpi", "gpi2")
 _ZZ_TURNS = 0.25
 _DEFAULT_SHOTS = 1000
 _LONGEST_VALUE = 40_000  # IonQ's limit for each value of a job's metadata.
@@ -30,9 +31,9 @@ def objection(device: Device) -> str | None:
 
 def write(program: Program, native: bool) -> str:
     places = register_indices(program.device, program.qubits)
-    gates = [_gate(gate, places) for gate in lower(program, _GATES) if gate.name != "barrier"]
+    gates = [_gate(gate, places) for gate in instructions(program, default=_GATES) if gate.name in _WRITTEN]
     # A job needs at least one gate.
-    gates = gates or [_gate(gate, places) for gate in lower(program, _GATES, fill_idle=True)[:2]]
+    gates = gates or [_gate(gate, places) for gate in instructions(program, default=_GATES, fill_idle=True)[:2]]
     job = {
         "type": "ionq.circuit.v1",
         "name": program.name or "encoder",
@@ -55,7 +56,7 @@ def build(program: Program, native: bool) -> cirq.Circuit:
         "gpi2": lambda phase: cirq_ionq.GPI2Gate(phi=_turns(phase)),
         "zz": lambda: cirq_ionq.ZZGate(theta=_ZZ_TURNS),
     }
-    return assemble(program, lower(program, _GATES, fill_idle=True), qubits, makers)
+    return assemble(program, instructions(program, default=_GATES, fill_idle=True), qubits, makers)
 
 
 def _target(device: Device) -> str:
@@ -72,7 +73,7 @@ def _metadata(header: str) -> dict[str, str]:
     return {KEY + "+" * index: header[start : start + _LONGEST_VALUE] for index, start in enumerate(starts)}
 
 
-def _gate(gate: Operation, places: dict[int, int]) -> dict[str, Any]:
+def _gate(gate: Instruction, places: dict[int, int]) -> dict[str, Any]:
     if gate.name == "zz":
         return {"gate": "zz", "targets": [places[qubit] for qubit in gate.qubits], "angle": _ZZ_TURNS}
     return {"gate": gate.name, "target": places[gate.qubits[0]], "phase": _turns(gate.angles[0])}

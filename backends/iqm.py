@@ -10,10 +10,10 @@ from qcompile.hardware.device import Device
 from qcompile.io.circuits.header import KEY, header_fields
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
-from qcompile.native import GateSet, lower
+from qcompile.native import GateSet, Instruction, instructions
 from qcompile.native.qubit_names import numbered_labels
 
-from .common import REGISTER, foreign_gates, missing_couplers
+from .common import foreign_gates, measurement_keys, missing_couplers
 
 _GATES = GateSet("cz", "prx")
 
@@ -30,8 +30,8 @@ def build(program: Program, native: bool) -> Any:
     from iqm.pulse import Circuit, CircuitOperation
 
     fields = _fields(program)
-    instructions = (CircuitOperation(i["name"], tuple(i["locus"]), i["args"]) for i in fields["instructions"])
-    return Circuit(name=fields["name"], instructions=tuple(instructions), metadata=fields["metadata"])
+    operations = (CircuitOperation(i["name"], tuple(i["locus"]), i["args"]) for i in fields["instructions"])
+    return Circuit(name=fields["name"], instructions=tuple(operations), metadata=fields["metadata"])
 
 
 def _fields(program: Program) -> dict[str, Any]:
@@ -40,19 +40,27 @@ def _fields(program: Program) -> dict[str, Any]:
     if numbered_labels(device):
         names = {qubit: f"QB{number}" for qubit, number in names.items()}
 
-    def instruction(name: str, qubits: tuple[int, ...], **args: object) -> dict[str, Any]:
-        return {"name": name, "locus": [names[qubit] for qubit in qubits], "args": args}
+    stream = instructions(program, default=_GATES, fill_idle=True)
+    keys = measurement_keys(program, stream)
 
-    instructions = [
-        instruction(name, qubits, **{key: math.pi * a for key, a in zip(("angle", "phase"), angles, strict=False)})
-        for name, qubits, angles in lower(program, _GATES, fill_idle=True)
-    ]
-    if program.measured:
-        instructions.append(instruction("measure", program.measured, key=REGISTER))
+    def arguments(instruction: Instruction) -> dict[str, object]:
+        if instruction.bits:
+            return {"key": keys[instruction.bits]}
+        if instruction.nanoseconds:
+            return {"duration": instruction.nanoseconds / 1e9}
+        return {key: math.pi * angle for key, angle in zip(("angle", "phase"), instruction.angles, strict=False)}
+
+    written = [{"name": i.name, "locus": [names[qubit] for qubit in i.qubits], "args": arguments(i)} for i in stream]
     metadata = {KEY: header_fields(program, names)}
-    return {"name": program.name or "encoder", "metadata": metadata, "instructions": instructions}
+    return {"name": program.name or "encoder", "metadata": metadata, "instructions": written}
 
 
 BACKEND = Backend(
-    write=write, build=build, objection=objection, native_only=True, build_needs=Sdk("iqm.pulse", "iqm-client")
+    write=write,
+    build=build,
+    objection=objection,
+    native_only=True,
+    build_needs=Sdk("iqm.pulse", "iqm-client"),
+    mid_circuit=True,
+    timing=True,
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qcompile.ir.backend import Backend
 from qcompile.ir.program import Program
-from qcompile.native import operations
+from qcompile.native import instructions
 from qcompile.native.gate_sets import unknown_gates
 from qcompile.native.qubit_names import register_indices
 
@@ -13,15 +13,14 @@ from .qasm_text import comments, definitions, statements
 
 
 def write(program: Program, native: bool) -> str:
-    gates, places = operations(program, native, fill_idle=True), register_indices(program.device, program.qubits)
+    gates, places = instructions(program, native, fill_idle=True), register_indices(program.device, program.qubits)
     wires = {qubit: f"q[{place}]" for qubit, place in places.items()}
     lines = ["OPENQASM 2.0;", 'include "qelib1.inc";', *comments(program, wires), *definitions(gates)]
     lines.append(f"qreg q[{max(places.values()) + 1}];")
     if program.measured:
         lines.append(f"creg {REGISTER}[{len(program.measured)}];")
-    lines += statements(gates, wires)
-    lines += (f"measure {wires[qubit]} -> {REGISTER}[{bit}];" for bit, qubit in enumerate(program.measured))
+    lines += statements(gates, wires, lambda wire, bit: f"measure {wire} -> {REGISTER}[{bit}];")
     return "\n".join(lines) + "\n"
 
 
-BACKEND = Backend(write=write, objection=unknown_gates)
+BACKEND = Backend(write=write, objection=unknown_gates, mid_circuit=True)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from qcompile.io.circuits.header import header_lines
 from qcompile.ir.program import Program
-from qcompile.native import Operation
+from qcompile.native import Instruction
 
 # Qiskit's OpenQASM 3 reader binds a gate's parameters in the alphabetical order of their names.
 _ROTATION = "(alpha, beta) a { rz(-beta) a; rx(alpha) a; rz(beta) a; }"
@@ -28,17 +28,25 @@ _DEFINITIONS = {
 }
 
 
-def definitions(gates: Iterable[Operation], included: Container[str] = ()) -> list[str]:
+def definitions(gates: Iterable[Instruction], included: Container[str] = ()) -> list[str]:
     """A definition, in gates of the original qelib1.inc, of each gate that is used and not `included`."""
     used = {gate.name for gate in gates}
     return [f"gate {name}{body}" for name, body in _DEFINITIONS.items() if name in used and name not in included]
 
 
-def statements(gates: Iterable[Operation], wires: Mapping[int, str]) -> Iterator[str]:
-    """A line for each gate, with its angles in radians."""
-    for name, qubits, angles in gates:
-        arguments = f"({', '.join(map(radians, angles))})" if angles else ""
-        yield f"{name}{arguments} {', '.join(wires[qubit] for qubit in qubits)};"
+def statements(
+    stream: Iterable[Instruction], wires: Mapping[int, str], measure: Callable[[str, int], str]
+) -> Iterator[str]:
+    """A line for each gate, with its angles in radians. `measure` gives the line for a wire and its bit."""
+    for name, qubits, angles, bits, nanoseconds in stream:
+        targets = [wires[qubit] for qubit in qubits]
+        if bits:
+            yield from map(measure, targets, bits)
+        else:
+            arguments = (
+                f"({', '.join(map(radians, angles))})" if angles else f"[{nanoseconds}ns]" if nanoseconds else ""
+            )
+            yield f"{name}{arguments} {', '.join(targets)};"
 
 
 def radians(half_turns: float) -> str:

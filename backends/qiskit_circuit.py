@@ -9,7 +9,7 @@ from typing import Any
 from qcompile.io.circuits.header import KEY, header_fields
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
-from qcompile.native import Operation, operations
+from qcompile.native import Instruction, instructions
 from qcompile.native.gate_sets import unknown_gates
 from qcompile.native.qubit_names import register_indices
 
@@ -19,23 +19,27 @@ QISKIT = Sdk("qiskit", "qiskit")
 
 
 def build(program: Program, native: bool) -> Any:
-    return assemble(program, operations(program, native, fill_idle=True))
+    return assemble(program, instructions(program, native, fill_idle=True))
 
 
-def assemble(program: Program, gates: Iterable[Operation]) -> Any:
-    """The `QuantumCircuit` of these gates and the program's measurements."""
+def assemble(program: Program, stream: Iterable[Instruction]) -> Any:
+    """The `QuantumCircuit` of these instructions."""
     from qiskit import ClassicalRegister, QuantumCircuit
 
     places = register_indices(program.device, program.qubits)
     metadata = {KEY: header_fields(program, places)}
     circuit = QuantumCircuit(max(places.values()) + 1, name=program.name or None, metadata=metadata)
-    spellings = _spellings(circuit)
-    for name, qubits, angles in gates:
-        add = spellings.get(name) or getattr(circuit, name)
-        add(*(math.pi * angle for angle in angles), *(places[qubit] for qubit in qubits))
     if program.measured:
         circuit.add_register(ClassicalRegister(len(program.measured), REGISTER))
-        circuit.measure([places[qubit] for qubit in program.measured], range(len(program.measured)))
+    spellings = _spellings(circuit)
+    for name, qubits, angles, bits, nanoseconds in stream:
+        targets = [places[qubit] for qubit in qubits]
+        if bits:
+            circuit.measure(targets, bits)
+        elif nanoseconds:
+            circuit.delay(nanoseconds, targets, unit="ns")
+        else:
+            (spellings.get(name) or getattr(circuit, name))(*(math.pi * angle for angle in angles), *targets)
     return circuit
 
 
@@ -54,4 +58,4 @@ def _spellings(circuit: Any) -> dict[str, Callable[..., object]]:
     }
 
 
-BACKEND = Backend(build=build, objection=unknown_gates, build_needs=QISKIT)
+BACKEND = Backend(build=build, objection=unknown_gates, build_needs=QISKIT, mid_circuit=True, timing=True)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.header import header_lines
 from qcompile.ir.backend import Backend
 from qcompile.ir.program import Program
-from qcompile.native import Operation, operations
+from qcompile.native import Instruction, instructions
 from qcompile.native.gate_sets import unknown_gates, zz_takes_angle
 from qcompile.native.qubit_names import grid_labels, numbered_labels
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _OP_TYPES = {
     "h": "H", "s": "S", "sdg": "Sdg", "x": "X", "y": "Y", "z": "Z", "sx": "SX", "rx": "Rx", "rz": "Rz",
     "prx": "PhasedX", "u1q": "PhasedX", "gpi": "GPI", "gpi2": "GPI2", "cx": "CX", "cy": "CY", "cz": "CZ",
-    "swap": "SWAP", "ecr": "ECR", "zz": "ZZMax", "iswap": "ISWAPMax",
+    "swap": "SWAP", "ecr": "ECR", "zz": "ZZMax", "iswap": "ISWAPMax", "reset": "Reset",
 }  # fmt: skip
 _UNIT = re.compile(r"([a-z][A-Za-z0-9_]*)\[([0-9]{1,6}(?:, [0-9]{1,6})*)\]")
 
@@ -31,7 +31,7 @@ _UNIT = re.compile(r"([a-z][A-Za-z0-9_]*)\[([0-9]{1,6}(?:, [0-9]{1,6})*)\]")
 def build(program: Program, native: bool) -> pytket.Circuit:
     bits = [(REGISTER, index) for index in range(len(program.measured))]
     qubits = _device_qubits(program.device, program.qubits)
-    circuit = assemble(program, operations(program, native), qubits, bits)
+    circuit = assemble(program, instructions(program, native), qubits, bits)
     # The name is the only text that a pytket circuit keeps, so the header follows its first line.
     circuit.name = "\n".join([circuit.name or "", *header_lines(program, qubits)])
     return circuit
@@ -42,7 +42,7 @@ def write(program: Program, native: bool) -> str:
 
 
 def assemble(
-    program: Program, gates: Iterable[Operation], qubits: Mapping[int, pytket.Qubit], bits: Iterable[tuple[str, int]]
+    program: Program, stream: Iterable[Instruction], qubits: Mapping[int, pytket.Qubit], bits: Sequence[tuple[str, int]]
 ) -> pytket.Circuit:
     """The circuit on these qubits. `bits` names the register and index that each measurement writes."""
     from pytket import Bit, Circuit, OpType
@@ -50,9 +50,14 @@ def assemble(
     circuit = Circuit(program.name) if program.name.isprintable() and program.name else Circuit()
     for qubit in qubits.values():
         circuit.add_qubit(qubit)
-    for name, indices, angles in gates:
+    for bit in bits:
+        circuit.add_bit(Bit(*bit))
+    for name, indices, angles, records, _ in stream:
         targets = [qubits[index] for index in indices]
-        if name == "barrier":
+        if records:
+            for target, record in zip(targets, records, strict=True):
+                circuit.Measure(target, Bit(*bits[record]))
+        elif name == "barrier":
             circuit.add_barrier(targets)
         elif name == "zz" and zz_takes_angle(program.device):
             circuit.add_gate(OpType.ZZPhase, [0.5], targets)
@@ -66,9 +71,6 @@ def assemble(
                 circuit.add_gate(OpType.Rz, [turn], targets)
         else:
             circuit.add_gate(getattr(OpType, _OP_TYPES[name]), list(angles), targets)
-    for index, (register, place) in zip(program.measured, bits, strict=True):
-        circuit.add_bit(Bit(register, place))
-        circuit.Measure(qubits[index], Bit(register, place))
     return circuit
 
 
@@ -87,4 +89,4 @@ def _device_qubits(device: Device, qubits: Iterable[int]) -> dict[int, pytket.Qu
     return {qubit: Qubit(qubit) if device.is_all_to_all else Node(qubit) for qubit in qubits}
 
 
-BACKEND = Backend(write=write, build=build, objection=unknown_gates)
+BACKEND = Backend(write=write, build=build, objection=unknown_gates, mid_circuit=True)

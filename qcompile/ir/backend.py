@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
+from qcompile.ir.mid_circuit import as_one_circuit, needs_of
 from qcompile.ir.program import Program
 from qcompile.plugins import BACKEND_GROUP, load_entry, registered
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 RESULT_FORMAT = "json"
 FORMAT_OF_SUFFIX = {".stim": "stim", ".qasm": "qasm2", ".qasm2": "qasm2", ".qasm3": "qasm3"}
+
+_Output = TypeVar("_Output")
 
 
 class Sdk(NamedTuple):
@@ -46,6 +49,9 @@ class Backend:
         objection: Says why the format does not suit a device, or returns None.
         native_only: Whether plain Clifford gates are refused, as a provider would recompile them.
         write_needs, build_needs: The optional package that `write` or `build` imports.
+        mid_circuit: Whether it writes measurements and resets before the end, as `native.instructions` lists them.
+            If not, it is never given a program that `has_rounds`.
+        timing: Whether it writes the delays and barriers that time echo pulses.
     """
 
     write: Callable[[Program, bool], str | bytes] | None = None
@@ -54,6 +60,8 @@ class Backend:
     native_only: bool = False
     write_needs: Sdk | None = None
     build_needs: Sdk | None = None
+    mid_circuit: bool = False
+    timing: bool = False
 
 
 def format_names() -> list[str]:
@@ -61,10 +69,27 @@ def format_names() -> list[str]:
     return [RESULT_FORMAT, *_entry_points()]
 
 
-def check_format(format: str, device: Device, *, native: bool = True) -> None:
-    """Raise InputError if a circuit for this device could not be written in this format."""
+def check_format(
+    format: str,
+    device: Device,
+    *,
+    native: bool = True,
+    mid_circuit: bool = False,
+    reset: bool = False,
+    decouple: bool | None = None,
+) -> None:
+    """Raise InputError if a circuit for this device could not be written in this format.
+
+    Args:
+        mid_circuit, reset, decouple: Whether it will measure before its end, reset, and have echo pulses.
+    """
     if format != RESULT_FORMAT:
         find_writer(format, device, native)
+        _check_abilities(format, device, mid_circuit, reset, decouple)
+    elif decouple is not None:
+        raise InputError(
+            "a result file does not keep --decouple or --no-decouple. Give it when you export the circuit for a chip."
+        )
 
 
 def find_writer(format: str, device: Device, native: bool) -> Callable[[Program, bool], str | bytes]:
@@ -77,7 +102,7 @@ def find_writer(format: str, device: Device, native: bool) -> Callable[[Program,
         )
     if backend.write_needs:
         backend.write_needs.require(f"the format {format}")
-    return backend.write
+    return _guarded(format, backend, backend.write)
 
 
 def find_builder(format: str, device: Device, native: bool) -> Callable[[Program, bool], Any]:
@@ -87,7 +112,40 @@ def find_builder(format: str, device: Device, native: bool) -> Callable[[Program
         raise InputError(f"{format} is text, and has no object of its own: call .export({format!r}) on the result.")
     if backend.build_needs:
         backend.build_needs.require(f"the {format} object")
-    return backend.build
+    return _guarded(format, backend, backend.build)
+
+
+def _guarded(
+    format: str, backend: Backend, make: Callable[[Program, bool], _Output]
+) -> Callable[[Program, bool], _Output]:
+    """The function, behind a refusal of what the back end would drop."""
+
+    def guarded(program: Program, native: bool) -> _Output:
+        _check_abilities(format, program.device, *needs_of(program), program.decouple)
+        if program.has_rounds and not backend.mid_circuit:
+            program = as_one_circuit(program)
+        if program.decouple is None and not (backend.timing and native):
+            program = replace(program, decouple=False)
+        return make(program, native)
+
+    return guarded
+
+
+def _check_abilities(format: str, device: Device, measure: bool, reset: bool, decouple: bool | None) -> None:
+    device.require_mid_circuit(measure=measure, reset=reset)
+    backend = _load(format)
+    if (measure or reset) and not backend.mid_circuit:
+        able = _formats_for(device, lambda other: other.mid_circuit)
+        raise InputError(
+            f"the format {format} cannot {'measure' if measure else 'reset'} in mid-circuit, as rounds need. "
+            f"Formats for {device.name} that can: {able}."
+        )
+    if decouple and not backend.timing:
+        able = _formats_for(device, lambda other: other.timing)
+        raise InputError(
+            f"the format {format} has no timing, so it cannot place echo pulses. "
+            f"Leave out --decouple, or choose among {able}."
+        )
 
 
 def _suitable_backend(format: str, device: Device, native: bool) -> Backend:
@@ -105,14 +163,14 @@ def _suitable_backend(format: str, device: Device, native: bool) -> Backend:
     return backend
 
 
-def _formats_for(device: Device) -> str:
-    names = [RESULT_FORMAT]
+def _formats_for(device: Device, able: Callable[[Backend], bool] | None = None) -> str:
+    names = [] if able else [RESULT_FORMAT]
     for name in _entry_points():
         try:
             backend = _load(name)
         except InputError:
             continue  # Somebody else's broken back end must not hide the message that this list belongs to.
-        if backend.write and not backend.objection(device):
+        if backend.write and not backend.objection(device) and (able is None or able(backend)):
             names.append(name)
     return ", ".join(names)
 

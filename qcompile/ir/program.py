@@ -45,6 +45,7 @@ class Program:
         body: The steps, in order.
         detectors: Parities of records that have a known value when nothing fails; the checks, if none are stated.
         observables: Likewise, the parities that hold the logical values.
+        decouple: Whether waiting qubits get echo pulses. None leaves it to the chip and the format.
         rounds: For a memory, its rounds of error correction; else 0.
         detector_rounds: For each detector, the round that completes it, from 1; the last measurement of the code is
             one more. 0 marks a check of flags. If none are stated, each layer that measures counts as a round.
@@ -72,6 +73,7 @@ class Program:
     rounds: int = 0
     detector_rounds: tuple[int, ...] = ()
     postselect: int = 0
+    decouple: bool | None = None
 
     def __post_init__(self) -> None:
         if not self.body or isinstance(self.body, _Derived):

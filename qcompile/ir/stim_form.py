@@ -46,7 +46,7 @@ def stim_text(program: Program, spell: Callable[[PlainStep], str] = spell_step) 
         DETECTOR rec[-2] rec[-1]
     }
     """
-    idle = sorted(set(program.qubits) - qubits_of(program.body))
+    idle = sorted(set(program.qubits) - (qubits_of(program.body) if program.has_rounds else program.circuit.qubits))
     writer = _Writer(program, spell)
     lines = [" ".join(["I", *map(str, idle)])] if idle else []
     lines += [*writer.block(program.body), *writer.due_detectors()]

@@ -2,5 +2,6 @@
 
 from qcompile.native.gate_sets import GateSet, Operation
 from qcompile.native.lowering import lower, native_two_qubit_gates, operations
+from qcompile.native.stream import Instruction, instructions
 
-__all__ = ["GateSet", "Operation", "lower", "native_two_qubit_gates", "operations"]
+__all__ = ["GateSet", "Instruction", "Operation", "instructions", "lower", "native_two_qubit_gates", "operations"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 
 TWO_QUBIT_GATES = ("cz", "ecr", "cx", "zz", "iswap", "sqrt_iswap")
@@ -64,6 +65,13 @@ def gate_set(device: Device, default: GateSet | None = None) -> GateSet | None:
     offered = {name.lower() for name in device.one_qubit_gates} or set(ONE_QUBIT_GATES[default.pulse])
     pulses = [pulse for pulse in (default.pulse, *ONE_QUBIT_GATES) if offered.issuperset(ONE_QUBIT_GATES[pulse])]
     return GateSet(two_qubit, pulses[0]) if pulses and two_qubit in TWO_QUBIT_GATES else None
+
+
+def required_gates(device: Device, default: GateSet | None = None) -> GateSet:
+    """As `gate_set`, but raises InputError where that gives None."""
+    if gates := gate_set(device, default):
+        return gates
+    raise InputError(f"there is no native circuit for {device.name}: {unknown_gates(device)}.")
 
 
 def gate_names(device: Device) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
 import stim
 
@@ -88,6 +89,19 @@ def _cheapest(two_qubit_gate: str, name: str, orders: tuple[tuple[int, int], ...
     return min(variants(two_qubit_gate, ((Gate(name, (0, 1)),),), orders), key=pulses).gates
 
 
+class LayerTime(NamedTuple):
+    """How a layer passes.
+
+    Attributes:
+        busy: For how much of its length each qubit does not wait. A measured qubit waits all of it.
+        bystanders: The qubits that may hold a superposition, and sit out the measurements or resets of others.
+    """
+
+    length: float
+    busy: dict[int, float]
+    bystanders: list[int]
+
+
 class Clock:
     """Times one layer after another: in seconds, or in layers of gates where the chip states no durations.
 
@@ -104,7 +118,9 @@ class Clock:
         self._takes = {MEASURE: readout, RESET: stated.get("reset", readout)}
         self.gate_layer, self.knows_readout = self.pulse + self._gate, "readout" in stated
         self._ends: dict[int, float] = {}
-        self._measured: set[int] = set()
+        self._last: dict[int, str] = {}
+        self._entangled: set[int] = set()
+        self._reads = False
 
     def add(self, operation: Operation) -> None:
         """Put one of a `Sequencer`'s operations into the layer."""
@@ -113,12 +129,15 @@ class Clock:
             takes = self._takes.get(name, 0.0) if len(qubits) == 1 else self._gate * _native_gates_in(name)
             for qubit in qubits:
                 self._ends[qubit] = self._ends.get(qubit, self.pulse) + takes
-                (self._measured.add if name == MEASURE else self._measured.discard)(qubit)
+                self._last[qubit] = name
+                (self._entangled.add if len(qubits) == 2 else self._entangled.discard)(qubit)
+            self._reads |= len(qubits) == 1
 
-    def end_layer(self) -> tuple[float, dict[int, float]]:
-        """How long the layer lasts, and for how long of that each qubit does not wait. A measured qubit waits."""
-        ends, measured, self._ends, self._measured = self._ends, self._measured, {}, set()
-        return max(ends.values(), default=0.0), {qubit: end for qubit, end in ends.items() if qubit not in measured}
+    def end_layer(self) -> LayerTime:
+        ends, self._ends = self._ends, {}
+        bystanders, self._reads = sorted(self._entangled - ends.keys()) if self._reads else [], False
+        busy = {qubit: end for qubit, end in ends.items() if self._last[qubit] != MEASURE}
+        return LayerTime(max(ends.values(), default=0.0), busy, bystanders)
 
 
 @cache

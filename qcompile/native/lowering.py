@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from qcompile.errors import InputError
-from qcompile.ir.circuit import Circuit, Gate
+from qcompile.ir.circuit import Circuit
 from qcompile.ir.program import Program
 from qcompile.native.checking import check_lowering
 from qcompile.native.entangling import SWAPPING_GATES, count_entangling_gates, entangle
 from qcompile.native.flips import absorb_flips
-from qcompile.native.gate_sets import GateSet, Operation, gate_set, is_bare, unknown_gates
+from qcompile.native.gate_sets import GateSet, Operation, is_bare, required_gates
 from qcompile.native.plain import in_plain_gates
-from qcompile.native.pulses import UNSEEN, idle, spell
-from qcompile.native.templates import ROOT_STEPS
+from qcompile.native.pulses import finished, idle, spell
 
 
 def operations(program: Program, native: bool, *, fill_idle: bool = False) -> list[Operation]:
@@ -32,9 +31,7 @@ def lower(program: Program, default: GateSet | None = None, *, fill_idle: bool =
         default: The gates to use where the device names none.
         fill_idle: Give a gate that does nothing to each qubit that would have no gate.
     """
-    gates = gate_set(program.device, default)
-    if gates is None:
-        raise InputError(f"there is no native circuit for {program.device.name}: {unknown_gates(program.device)}.")
+    gates = required_gates(program.device, default)
     written = _joined([_native_part(part, gates) for part in split_at_barrier(program)], program.qubits)
     fillers = (op for qubit in _idle_qubits(program, written) if fill_idle for op in idle(gates.pulse, qubit))
     return [*fillers, *written]
@@ -50,6 +47,8 @@ def native_two_qubit_gates(program: Program) -> int:
 
 def split_at_barrier(program: Program) -> list[Program]:
     """The two sides of a barrier are lowered apart, so that the state between them is exact."""
+    if program.has_rounds:
+        raise InputError("a program with rounds is no list of gates. A back end reads it with `native.instructions`.")
     if program.barrier is None:
         return [program]
     gates = program.circuit.gates
@@ -73,18 +72,7 @@ def _native_part(program: Program, gates: GateSet) -> list[Operation]:
     steps = absorb_flips(entangle(program, gates.two_qubit), program.qubits)
     spelled = spell(steps, gates.pulse, frozenset(program.zero_wires), frozenset(program.measured))
     check_lowering(program, spelled)
-    return list(_expand(spelled, gates.pulse))
-
-
-def _expand(spelled: Iterable[Operation], pulse: str) -> Iterator[Operation]:
-    for operation in spelled:
-        if operation.name in ROOT_STEPS:
-            parts = [
-                Gate(name, tuple(operation.qubits[q] for q in sides)) for name, sides in ROOT_STEPS[operation.name]
-            ]
-            yield from spell(parts, pulse, (), ())
-        elif operation.name != UNSEEN:
-            yield operation
+    return list(finished(spelled, gates.pulse))
 
 
 def _idle_qubits(program: Program, written: Iterable[Operation]) -> list[int]:

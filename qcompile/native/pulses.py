@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import product
 from typing import NamedTuple
 
 from qcompile.ir.circuit import Gate
 from qcompile.ir.local_clifford import compose
-from qcompile.native.gate_sets import Operation
+from qcompile.native.gate_sets import BARRIER, DELAY, MEASURE, RESET, Operation
+from qcompile.native.templates import ROOT_STEPS
 
 UNSEEN = "unseen_rz"
 """A Z rotation just before a measurement. It is kept until the circuit has been checked, and never written."""
 
-_DIAGONAL_STEPS = ("cz", "zz")
+_DIAGONAL_STEPS = ("cz", "zz", BARRIER, DELAY)
 _WITHOUT_Z = ("prx", "gpi")
 _Z_TURNS = ("I", "S", "Z", "S_DAG")
 _X_TURNS = ("I", "SQRT_X", "X", "SQRT_X_DAG")
@@ -28,17 +29,34 @@ class _Pulse(NamedTuple):
     phase: float
 
 
-def spell(gates: Sequence[Gate], pulse: str, zero_wires: Container[int], measured: Container[int]) -> list[Operation]:
-    """Write the one-qubit gates in the family of this pulse. Other gates pass through.
+class _Stretch(NamedTuple):
+    """A qubit's run of one-qubit gates that only diagonal steps interrupt, and where the step that ends it is."""
+
+    qubit: int
+    positions: list[int]
+    is_first: bool
+    end: int | None
+
+
+def spell(
+    gates: Sequence[Gate | Operation], pulse: str, zero_wires: Container[int], measured: Container[int]
+) -> list[Operation]:
+    """Write the one-qubit gates in the family of this pulse. Everything else passes through.
 
     Z rotations commute with CZ and ZZ, so a stretch of a wire between other steps needs at most one. A measurement
-    hides it, and so does an initial |0>.
+    or a reset hides it, and so does an initial |0>.
+
+    Args:
+        measured: The qubits that are measured after the last gate.
     """
-    written = [[] if len(gate.qubits) == 1 else [Operation(*gate)] for gate in gates]
-    for qubit, positions, is_first, is_last in _stretches(gates):
+    written = [[] if _is_turn(gate) else [Operation(*gate)] for gate in gates]
+    for qubit, positions, is_first, end in _stretches(gates):
         pulses, turn = _fold([(position, gates[position].name) for position in positions])
-        if is_last and qubit in measured:
+        if end is None and qubit in measured:
             written.append([Operation(UNSEEN, (qubit,), (turn,))])
+            turn = 0
+        elif end is not None and gates[end].name in (MEASURE, RESET):
+            written[end].insert(0, Operation(UNSEEN, (qubit,), (turn,)))
             turn = 0
         elif pulse in _WITHOUT_Z and is_first and qubit in zero_wires:
             pulses, turn = [p._replace(phase=p.phase + turn) for p in pulses], 0
@@ -47,6 +65,16 @@ def spell(gates: Sequence[Gate], pulse: str, zero_wires: Container[int], measure
         for position, name, angles in _in_family(pulse, pulses, turn, positions[-1]):
             written[position].append(Operation(name, (qubit,), tuple(map(_principal, angles))))
     return [operation for operations in written for operation in operations]
+
+
+def finished(spelled: Iterable[Operation], pulse: str) -> Iterator[Operation]:
+    """Checked operations as the chip takes them: with the roots of iSWAP apart, and without what is `UNSEEN`."""
+    for operation in spelled:
+        if steps := ROOT_STEPS.get(operation.name):
+            parts = [Gate(name, tuple(operation.qubits[side] for side in sides)) for name, sides in steps]
+            yield from spell(parts, pulse, (), ())
+        elif operation.name != UNSEEN:
+            yield operation
 
 
 def idle(pulse: str, qubit: int) -> list[Operation]:
@@ -77,17 +105,22 @@ def _turned(turns: tuple[str, ...], angle: float) -> str:
     return dict(zip((0, 0.5, 1, 1.5), turns, strict=True))[angle % 2]
 
 
-def _stretches(gates: Sequence[Gate]) -> Iterator[tuple[int, list[int], bool, bool]]:
-    """Each qubit's runs of one-qubit gates that only diagonal steps interrupt; and whether first, and whether last."""
+def _is_turn(gate: Gate | Operation) -> bool:
+    return len(gate.qubits) == 1 and gate.name not in (MEASURE, RESET, BARRIER, DELAY)
+
+
+def _stretches(gates: Sequence[Gate | Operation]) -> Iterator[_Stretch]:
     running: dict[int, list[int]] = {}
     interrupted: set[int] = set()
-    for position, (name, qubits) in enumerate(gates):
-        if len(qubits) == 1:
-            running.setdefault(qubits[0], []).append(position)
-        elif name not in _DIAGONAL_STEPS:
-            yield from ((q, running.pop(q), q not in interrupted, False) for q in qubits if q in running)
-            interrupted.update(qubits)
-    yield from ((q, positions, q not in interrupted, True) for q, positions in running.items())
+    for position, gate in enumerate(gates):
+        if _is_turn(gate):
+            running.setdefault(gate.qubits[0], []).append(position)
+        elif gate.name not in _DIAGONAL_STEPS:
+            yield from (
+                _Stretch(q, running.pop(q), q not in interrupted, position) for q in gate.qubits if q in running
+            )
+            interrupted.update(gate.qubits)
+    yield from (_Stretch(qubit, positions, qubit not in interrupted, None) for qubit, positions in running.items())
 
 
 def _fold(gates: list[tuple[int, str]]) -> tuple[list[_Pulse], float]:

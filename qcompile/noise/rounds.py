@@ -10,8 +10,9 @@ from qcompile.hardware.device import Device
 from qcompile.ir.body import Barrier, PlainStep, Step, layers_of
 from qcompile.ir.program import Program
 from qcompile.ir.stim_form import stim_text
+from qcompile.native.echo import decouples, echo_during
 from qcompile.native.entangling import SWAPPING_GATES
-from qcompile.native.gate_sets import MEASURE, RESET, Operation
+from qcompile.native.gate_sets import DELAY, MEASURE, RESET, Operation
 from qcompile.native.layers import Clock, Sequencer
 from qcompile.noise.model import NoiseModel, noise_model
 from qcompile.noise.schedule import PULSES, in_stim_gates
@@ -44,7 +45,7 @@ def duration(body: Iterable[Step], device: Device) -> float | None:
         for step in layer:
             for operation in sequencer.feed(step):
                 clock.add(operation)
-        seconds += clock.end_layer()[0]
+        seconds += clock.end_layer().length
     return seconds
 
 
@@ -63,7 +64,7 @@ class _NoisyWriter:
     def __init__(self, program: Program, noisy_layers: range | None, model: NoiseModel) -> None:
         self.qubits, self.noisy_layers, self.model = program.qubits, noisy_layers, model
         self.sequencer, self.clock = _sequencer(model.device), Clock(model.device)
-        self.layer, self.is_empty = 0, True
+        self.layer, self.is_empty, self.has_echoes = 0, True, decouples(program)
         self._lines: dict[tuple[Operation, bool], str] = {}
         self._waits: dict[tuple[int, float], str] = {}
 
@@ -75,20 +76,24 @@ class _NoisyWriter:
         if isinstance(step, Barrier):
             return "\n".join([*self.end_layer(), "TICK"])
         self.is_empty &= not step.qubits
-        lines, noisy = [], self.is_noisy
-        for operation in self.sequencer.feed(step):
+        operations = list(self.sequencer.feed(step))
+        for operation in operations:
             self.clock.add(operation)
-            if (operation, noisy) not in self._lines:
-                self._lines[operation, noisy] = "\n".join(self._with_noise(operation, noisy))
-            lines.append(self._lines[operation, noisy])
-        return "\n".join(lines)
+        return "\n".join(map(self._text, operations))
 
     def end_layer(self) -> list[str]:
-        """The noise of waiting out the layer."""
-        length, busy = self.clock.end_layer()
-        waits = [self._wait(qubit, length - busy.get(qubit, 0.0)) for qubit in self.qubits] if self.is_noisy else []
+        """The echo pulses, and the noise of waiting out the layer."""
+        time = self.clock.end_layer()
+        echoes = echo_during(time, self.clock) if self.has_echoes else ()
+        lines = [self._text(pulse) for pulse in echoes if pulse.name != DELAY]
+        lines += (self._wait(qubit, time.length - time.busy.get(qubit, 0.0)) for qubit in self.qubits if self.is_noisy)
         self.layer, self.is_empty = self.layer + (not self.is_empty), True
-        return list(filter(None, waits))
+        return list(filter(None, lines))
+
+    def _text(self, operation: Operation) -> str:
+        if (key := (operation, self.is_noisy)) not in self._lines:
+            self._lines[key] = "\n".join(self._with_noise(*key))
+        return self._lines[key]
 
     def _wait(self, qubit: int, time: float) -> str:
         if (qubit, time) not in self._waits:

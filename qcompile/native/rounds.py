@@ -1,0 +1,71 @@
+"""Lowering a program that states its layers: gate by gate, so that the layers stay and the cost is linear."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+
+from qcompile.ir.body import Measure, layers_of
+from qcompile.ir.circuit import Circuit
+from qcompile.ir.mid_circuit import needs_of
+from qcompile.ir.program import Program
+from qcompile.native.checking import check_rounds
+from qcompile.native.echo import decouples, echo_during
+from qcompile.native.gate_sets import BARRIER, MEASURE, RESET, GateSet, Operation
+from qcompile.native.layers import Clock, Sequencer
+from qcompile.native.plain import in_plain_gates
+from qcompile.native.pulses import finished, spell
+
+
+def native_rounds(program: Program, gates: GateSet) -> list[Operation]:
+    """The checked operations, with a barrier after each layer and a `measure` for each record, in order."""
+    spelled = spell(list(_in_native_steps(program, gates.two_qubit)), gates.pulse, (), ())
+    check_rounds(program, spelled)
+    return _for_the_chip(program, list(finished(spelled, gates.pulse)))
+
+
+def plain_rounds(program: Program) -> list[Operation]:
+    """Likewise, in plain Clifford gates."""
+
+    @cache
+    def plain(circuit: Circuit) -> list[Operation]:
+        return in_plain_gates(Program(circuit, program.device, tuple(sorted(circuit.qubits))))
+
+    written: list[Operation] = []
+    for layer in layers_of(program.body):
+        for step in layer:
+            name = MEASURE if isinstance(step, Measure) else RESET
+            written += plain(step) if isinstance(step, Circuit) else (Operation(name, (q,)) for q in step.qubits)
+        written.append(Operation(BARRIER, ()))
+    check_rounds(program, written)
+    return _for_the_chip(program, written)
+
+
+def _in_native_steps(program: Program, two_qubit_gate: str) -> Iterator[Operation]:
+    sequencer, clock, echoes = Sequencer(program.device, two_qubit_gate), Clock(program.device), decouples(program)
+    for layer in layers_of(program.body):
+        for step in layer:
+            for operation in sequencer.feed(step):
+                clock.add(operation)
+                yield operation
+        time = clock.end_layer()
+        yield from echo_during(time, clock) if echoes else ()
+        yield Operation(BARRIER, ())
+    yield from sequencer.flush(*program.qubits)
+
+
+def _for_the_chip(program: Program, written: list[Operation]) -> list[Operation]:
+    """Without what follows a qubit's last use if that is a measurement, since it would make it one in mid-circuit.
+
+    On a chip that cannot reset, the only resets that get this far are those that change nothing.
+    """
+    last_use = {q: at for at, op in enumerate(written) if op.name == MEASURE or len(op.qubits) == 2 for q in op.qubits}
+    ends = {qubit: at for qubit, at in last_use.items() if written[at].name == MEASURE}
+    can_reset = "reset" in program.device.mid_circuit
+    if not can_reset:
+        program.device.require_mid_circuit(measure=False, reset=needs_of(program).reset)
+    return [
+        operation
+        for at, operation in enumerate(written)
+        if all(at <= ends.get(qubit, at) for qubit in operation.qubits) and (can_reset or operation.name != RESET)
+    ]
