@@ -35,6 +35,8 @@ Float32 = Annotated[float, np.float32]
 Int8 = Annotated[int, np.int8]
 Int16 = Annotated[int, np.int16]
 Int32 = Annotated[int, np.int32]
+UInt8 = Annotated[int, np.uint8]
+UInt16 = Annotated[int, np.uint16]
 PerBit = Annotated[list[Item], Length(lambda bits: bits)]
 PerLetter = Annotated[list[Item], Length(4)]
 
@@ -54,3 +56,8 @@ def dtype_of(kind: Any, bits: int) -> np.dtype[Any]:
         return np.dtype({int: np.int64, float: np.float64}[kind])
     fields = [(name, dtype_of(field, bits)) for name, field in get_type_hints(kind, include_extras=True).items()]
     return np.dtype(fields, align=True, metadata={"name": kind.__name__})
+
+
+def new_record(kind: type) -> Any:
+    """A record of zeros, without masks. Python reads it as `record["name"]`, and a kernel as `record.name`."""
+    return np.zeros(1, dtype_of(kind, 0))[0]

@@ -5,17 +5,19 @@ from __future__ import annotations
 import math
 from functools import lru_cache
 from random import Random
+from typing import Any
 
 import numpy as np
 
 from qcompile._kernels.loading import load_kernel
+from qcompile._kernels.records import new_record
 from qcompile._support.control import Control
 from qcompile.hardware import graph
 from qcompile.mapping.fault_tolerant import tuning
 from qcompile.mapping.fault_tolerant.draft import Draft, X, Z
 from qcompile.mapping.fault_tolerant.kernels import records
 from qcompile.mapping.fault_tolerant.kernels.anneal import anneal
-from qcompile.mapping.fault_tolerant.kernels.records import UNIT, Record
+from qcompile.mapping.fault_tolerant.kernels.records import UNIT
 from qcompile.mapping.fault_tolerant.patch import Patch
 from qcompile.mapping.fault_tolerant.target import Target, hash_keys
 from qcompile.mapping.fault_tolerant.tuning import Ramp, Stage
@@ -25,8 +27,7 @@ _NO_PRICE = 1 << 60
 _FLAG_BITS = 63
 _NEARBY = 9
 _FEWEST_STRETCHES = 16
-_SHORTEST_STRETCH, _LONGEST_STRETCH = 1000, 30_000
-"""In steps. A stop is noticed between stretches."""
+_SHORTEST_STRETCH, _LONGEST_STRETCH = 1000, 30_000  # In steps.
 
 
 def can_anneal(target: Target, wires: int = 0, gates: int = 0) -> bool:
@@ -36,8 +37,8 @@ def can_anneal(target: Target, wires: int = 0, gates: int = 0) -> bool:
 
 
 def load_annealer(control: Control) -> None:
-    kinds = records.CIRCUIT, records.CIRCUIT, records.SCHEDULE, records.TARGET, records.CHIP, records.NODES
-    load_kernel(anneal, [*map(records.new, (*kinds, records.EDIT, records.EFFECTS, records.FAULTS))], control)
+    kinds = records.Circuit, records.Circuit, records.Schedule, records.Target, records.Chip, records.Nodes
+    load_kernel(anneal, [*map(new_record, (*kinds, records.Edit, records.Effects, records.Faults))], control)
 
 
 class Annealer:
@@ -51,10 +52,10 @@ class Annealer:
         self.ordered: Draft | None = None
         self._patch, self._order = patch, target.order
         self._target, self._chip = _target_record(target), _chip_record(patch)
-        self._circuit, self._best = records.new(records.CIRCUIT), records.new(records.CIRCUIT)
-        self._schedule, self._nodes = records.new(records.SCHEDULE), records.new(records.NODES)
-        self._edit, self._effects = records.new(records.EDIT), records.new(records.EFFECTS)
-        self._faults = records.new(records.FAULTS)
+        self._circuit, self._best = new_record(records.Circuit), new_record(records.Circuit)
+        self._schedule, self._nodes = new_record(records.Schedule), new_record(records.Nodes)
+        self._edit, self._effects = new_record(records.Edit), new_record(records.Effects)
+        self._faults = new_record(records.Faults)
 
         rng, wires = Random(seed), len(patch.sites)
         moves = [move for move, share in tuning.move_shares(target, patch).items() for _ in range(share)]
@@ -80,6 +81,7 @@ class Annealer:
         schedule["decay"], self._edit["focus"] = 1024 * (1 - 1 / tuning.MEMORY), stage.focus
         self._edit["tries"] = max(2, tuning.TRIES * (len(self._patch.sites) if self._patch.is_complete else _NEARBY))
         faults["severity"] = [tuning.SEVERITY ** max(self._order - size, 0) for size in range(records.MAX_ORDER + 1)]
+        schedule["stop"] = stop.ctypes.data
         ordered, fewest = None, math.inf
         for stretch in range(0 if stop[0] else stretches):
             progress, length = (stretch + 0.5) / stretches, 1 + steps // stretches
@@ -99,7 +101,7 @@ class Annealer:
             self.ordered = self._read(ordered)
 
     @property
-    def _records(self) -> tuple[Record, ...]:
+    def _records(self) -> tuple[Any, ...]:
         rest = self._nodes, self._edit, self._effects, self._faults
         return self._circuit, self._best, self._schedule, self._target, self._chip, *rest
 
@@ -115,7 +117,7 @@ class Annealer:
         circuit["site"][:wires], circuit["wire_at"][sites] = sites, np.arange(wires)
         circuit["start"][:wires], circuit["end"][:wires] = [*draft.starts, *spare], [*draft.ends, *spare]
 
-    def _read(self, circuit: Record) -> Draft:
+    def _read(self, circuit: Any) -> Draft:
         wires, gates = int(circuit["wires"]), circuit["gates"][: circuit["count"]].tolist()
         return Draft(
             tuple((gate >> 2 & 0xFF, gate & 3, gate >> 18 & 0xFF, gate >> 16 & 3) for gate in gates),
@@ -137,8 +139,8 @@ def _along(ramp: Ramp, progress: float) -> float:
 
 
 @lru_cache(maxsize=3)
-def _target_record(target: Target) -> Record:
-    record, (syndromes, weighed) = records.new(records.TARGET), target.hashed_syndromes
+def _target_record(target: Target) -> Any:
+    record, (syndromes, weighed) = new_record(records.Target), target.hashed_syndromes
     record["code_qubits"], record["css"] = target.n, target.css
     record["order"] = [target.order_against(letter) for letter in (Z, X)]
     record["has_gauge"], record["weighed"] = target.has_free_gauge, weighed
@@ -156,8 +158,8 @@ def _target_record(target: Target) -> Record:
 
 
 @lru_cache(maxsize=4)
-def _chip_record(patch: Patch) -> Record:
-    record = records.new(records.CHIP)
+def _chip_record(patch: Patch) -> Any:
+    record = new_record(records.Chip)
     record["complete"], record["pinned"] = patch.is_complete, patch.is_pinned
     record["price"] = UNIT
     if not patch.is_complete:

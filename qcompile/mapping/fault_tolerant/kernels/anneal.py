@@ -5,11 +5,24 @@ from __future__ import annotations
 import math
 
 from qcompile._kernels.jit import entry_kernel, kernel
+from qcompile._kernels.memory import number_at
 from qcompile.mapping.fault_tolerant.kernels.edits import trade_sites, write_edited
 from qcompile.mapping.fault_tolerant.kernels.effects import choose_starts, forget, prepares_state, trace
 from qcompile.mapping.fault_tolerant.kernels.nodes import find_nodes
 from qcompile.mapping.fault_tolerant.kernels.prices import gate_price, keep_if_best, price_of_gates, price_of_layers
-from qcompile.mapping.fault_tolerant.kernels.records import Record, below, slot_of, with_slot
+from qcompile.mapping.fault_tolerant.kernels.records import (
+    Chip,
+    Circuit,
+    Edit,
+    Effects,
+    Faults,
+    Nodes,
+    Schedule,
+    Target,
+    below,
+    slot_of,
+    with_slot,
+)
 from qcompile.mapping.fault_tolerant.kernels.rewrites import propose
 from qcompile.mapping.fault_tolerant.kernels.upkeep import recount, shuffle, surcharge_gaps
 from qcompile.mapping.fault_tolerant.kernels.violations import update
@@ -19,15 +32,15 @@ _FRACTIONS = 1 << 24
 
 @entry_kernel
 def anneal(
-    circuit: Record,
-    best: Record,
-    schedule: Record,
-    target: Record,
-    chip: Record,
-    nodes: Record,
-    edit: Record,
-    effects: Record,
-    faults: Record,
+    circuit: Circuit,
+    best: Circuit,
+    schedule: Schedule,
+    target: Target,
+    chip: Chip,
+    nodes: Nodes,
+    edit: Edit,
+    effects: Effects,
+    faults: Faults,
 ) -> None:
     """Run the schedule's periods. Any circuit on the way that has the order, fits and is cheaper replaces `best`."""
     for _ in range(schedule.periods):
@@ -39,6 +52,8 @@ def anneal(
         if not faults.penalty:
             keep_if_best(best, circuit, chip, schedule, layers)
         for _ in range(schedule.period):
+            if number_at(schedule.stop):
+                return
             if not propose(edit, circuit, nodes, chip, target, schedule) or edit.insertions > effects.free_count:
                 continue
             allowance = int(-schedule.temperature * math.log((1 + below(edit, _FRACTIONS)) / _FRACTIONS))
@@ -67,7 +82,7 @@ def anneal(
 
 
 @kernel
-def _give_slots(edit: Record, circuit: Record, chip: Record, schedule: Record, effects: Record) -> int:
+def _give_slots(edit: Edit, circuit: Circuit, chip: Chip, schedule: Schedule, effects: Effects) -> int:
     """Number the inserted gates. Return what they cost more than the removed ones."""
     change = surcharge = 0
     for index in range(edit.removals):
@@ -83,7 +98,7 @@ def _give_slots(edit: Record, circuit: Record, chip: Record, schedule: Record, e
 
 
 @kernel
-def _enter(edit: Record, circuit: Record, effects: Record, faults: Record, target: Record, allowance: int) -> bool:
+def _enter(edit: Edit, circuit: Circuit, effects: Effects, faults: Faults, target: Target, allowance: int) -> bool:
     """Make the edit, if the state stays right and the violations' penalty rises by no more than the allowance."""
     trace(effects, edit, circuit.wires, target)
     if not prepares_state(effects, circuit, target.css):

@@ -3,33 +3,40 @@
 from __future__ import annotations
 
 from qcompile._kernels.jit import kernel
-from qcompile.mapping.fault_tolerant.kernels.records import Record, join, ports, slot_of, with_slot
+from qcompile.mapping.fault_tolerant.kernels.records import (
+    Circuit,
+    Edit,
+    join,
+    ports,
+    slot_of,
+    with_slot,
+)
 
 
 @kernel
-def remove(edit: Record, time: int) -> None:
+def remove(edit: Edit, time: int) -> None:
     edit.removed[edit.removals] = time
     edit.removals += 1
 
 
 @kernel
-def insert(edit: Record, time: int, first: int, second: int) -> None:
+def insert(edit: Edit, time: int, first: int, second: int) -> None:
     edit.inserted[edit.insertions], edit.inserted_at[edit.insertions] = join(first, second), time
     edit.insertions += 1
 
 
 @kernel
-def rename(edit: Record, time: int, first: int, first_twin: int, second: int, second_twin: int) -> None:
+def rename(edit: Edit, time: int, first: int, first_twin: int, second: int, second_twin: int) -> None:
     """Before this time, two ports of one wire trade names with their twins, and so does the third with its own."""
     index = edit.renamings
     edit.renamed_before[index] = time
-    edit.renamed[index, 0], edit.renamed[index, 1] = first, first_twin
-    edit.renamed[index, 2], edit.renamed[index, 3] = second, second_twin
+    edit.renamed[index][0], edit.renamed[index][1] = first, first_twin
+    edit.renamed[index][2], edit.renamed[index][3] = second, second_twin
     edit.renamings += 1
 
 
 @kernel
-def trade_sites(circuit: Record, edit: Record) -> None:
+def trade_sites(circuit: Circuit, edit: Edit) -> None:
     """Make the edit's exchange of sites, or take it back."""
     first, second = edit.first_moved, edit.second_moved
     here, there = circuit.site[first], circuit.site[second]
@@ -38,7 +45,7 @@ def trade_sites(circuit: Record, edit: Record) -> None:
 
 
 @kernel
-def write_edited(edit: Record, circuit: Record) -> None:
+def write_edited(edit: Edit, circuit: Circuit) -> None:
     """Fill `edit.gates`."""
     total, earliest, latest = circuit.count, circuit.count, 0
     for index in range(edit.removals):
@@ -67,7 +74,7 @@ def write_edited(edit: Record, circuit: Record) -> None:
 
 
 @kernel
-def _renamed_gate(edit: Record, gate: int, time: int) -> int:
+def _renamed_gate(edit: Edit, gate: int, time: int) -> int:
     for index in range(edit.renamings):
         if time < edit.renamed_before[index]:
             first, second = ports(gate)
@@ -76,13 +83,13 @@ def _renamed_gate(edit: Record, gate: int, time: int) -> int:
 
 
 @kernel
-def _renamed_port(edit: Record, index: int, port: int) -> int:
+def _renamed_port(edit: Edit, index: int, port: int) -> int:
     for side in range(2):
-        first: int = edit.renamed[index, side]
+        first: int = edit.renamed[index][side]
         if port >> 2 == first >> 2:
-            first_twin: int = edit.renamed[index, 1 - side]
-            second_twin: int = edit.renamed[index, 3 - side]
+            first_twin: int = edit.renamed[index][1 - side]
+            second_twin: int = edit.renamed[index][3 - side]
             if port == first:
                 return first_twin
-            return second_twin if port == edit.renamed[index, 2 + side] else first_twin ^ second_twin & 3
+            return second_twin if port == edit.renamed[index][2 + side] else first_twin ^ second_twin & 3
     return port

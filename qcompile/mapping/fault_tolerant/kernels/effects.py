@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 from qcompile._kernels.jit import kernel
-from qcompile.mapping.fault_tolerant.kernels.records import X_BIT, Record, below, other_ports, ports, slot_of
+from qcompile.mapping.fault_tolerant.kernels.records import (
+    X_BIT,
+    Circuit,
+    Edit,
+    Effects,
+    Target,
+    below,
+    other_ports,
+    ports,
+    slot_of,
+)
 
 
 @kernel
-def first_entry(effects: Record, wires: int, gate: int) -> int:
+def first_entry(effects: Effects, wires: int, gate: int) -> int:
     """Where a gate's faults stand in the table. Those of the measurements come first, and 0 stands for none."""
     return int(1 + wires + slot_of(gate) * effects.per_gate) & 0xFFFF
 
 
 @kernel
-def trace(effects: Record, edit: Record, wires: int, target: Record) -> None:
+def trace(effects: Effects, edit: Edit, wires: int, target: Target) -> None:
     """Run the edited circuit backwards, and list the faults whose effects are not those in the table."""
     flags, syndrome = effects.flags, effects.syndrome
     for port in range(4 * wires):
@@ -42,7 +52,7 @@ def trace(effects: Record, edit: Record, wires: int, target: Record) -> None:
 
 
 @kernel
-def note(effects: Record, changes: int, entry: int, flags: int, syndrome: int) -> int:
+def note(effects: Effects, changes: int, entry: int, flags: int, syndrome: int) -> int:
     if effects.old_flags[entry] ^ flags | effects.old_syndrome[entry] ^ syndrome:
         effects.changed[changes], effects.new_flags[changes], effects.new_syndrome[changes] = entry, flags, syndrome
         return changes + 1
@@ -50,7 +60,7 @@ def note(effects: Record, changes: int, entry: int, flags: int, syndrome: int) -
 
 
 @kernel
-def forget(effects: Record, wires: int, gate: int) -> None:
+def forget(effects: Effects, wires: int, gate: int) -> None:
     """List a removed gate's faults as having no effect."""
     first = first_entry(effects, wires, gate)
     for entry in range(first, first + effects.per_gate):
@@ -58,12 +68,12 @@ def forget(effects: Record, wires: int, gate: int) -> None:
 
 
 @kernel
-def _is_harmless(effects: Record, port: int) -> bool:
+def _is_harmless(effects: Effects, port: int) -> bool:
     return not effects.flags[port] | effects.syndrome[port]
 
 
 @kernel
-def prepares_state(effects: Record, circuit: Record, css: int) -> bool:
+def prepares_state(effects: Effects, circuit: Circuit, css: int) -> bool:
     """Whether each wire has a letter without effect at the start. Prepared in those, the circuit is right."""
     for wire in range(circuit.wires):
         if not _is_harmless(effects, 4 * wire + circuit.start[wire]):
@@ -74,7 +84,7 @@ def prepares_state(effects: Record, circuit: Record, css: int) -> bool:
 
 
 @kernel
-def choose_starts(effects: Record, circuit: Record, edit: Record, target: Record) -> None:
+def choose_starts(effects: Effects, circuit: Circuit, edit: Edit, target: Target) -> None:
     """Prepare each wire in a harmless letter. If it has several, it is a gauge qubit, and the choice is a fixing."""
     for wire in range(circuit.wires):
         if target.has_gauge and _is_harmless(effects, 4 * wire + 1) and _is_harmless(effects, 4 * wire + 2):

@@ -8,11 +8,18 @@ state, and a gate's action depends only on the values at its two ends. Node 0 st
 from __future__ import annotations
 
 from qcompile._kernels.jit import kernel
-from qcompile.mapping.fault_tolerant.kernels.records import Record, below, other_ports, ports
+from qcompile.mapping.fault_tolerant.kernels.records import (
+    Circuit,
+    Edit,
+    Nodes,
+    below,
+    other_ports,
+    ports,
+)
 
 
 @kernel
-def find_nodes(nodes: Record, circuit: Record, css: int) -> None:
+def find_nodes(nodes: Nodes, circuit: Circuit, css: int) -> None:
     """List the circuit's nodes, and index them by value."""
     count, gates = 0, circuit.count
     nodes.mask = 255 if gates < 24 else 1023 if gates < 128 else 4095
@@ -40,7 +47,7 @@ def find_nodes(nodes: Record, circuit: Record, css: int) -> None:
 
 
 @kernel
-def _open(nodes: Record, node: int, port: int, value: int, first: int, last: int) -> None:
+def _open(nodes: Nodes, node: int, port: int, value: int, first: int, last: int) -> None:
     nodes.port[node], nodes.value[node], nodes.first[node], nodes.last[node] = port, value, first, last
     nodes.earlier[node], nodes.latest[port], nodes.first_end[node] = nodes.latest[port], node, 0
     bucket = value & nodes.mask & 0xFFFF
@@ -48,24 +55,24 @@ def _open(nodes: Record, node: int, port: int, value: int, first: int, last: int
 
 
 @kernel
-def _from(nodes: Record, node: int, value: int) -> int:
+def _from(nodes: Nodes, node: int, value: int) -> int:
     while node and nodes.value[node] != value:
         node = nodes.next_in_bucket[node]
     return node & 0xFFFF
 
 
 @kernel
-def first_with(nodes: Record, value: int) -> int:
+def first_with(nodes: Nodes, value: int) -> int:
     return _from(nodes, nodes.bucket[value & nodes.mask & 0xFFFF], value)
 
 
 @kernel
-def next_alike(nodes: Record, node: int) -> int:
+def next_alike(nodes: Nodes, node: int) -> int:
     return _from(nodes, nodes.next_in_bucket[node], nodes.value[node])
 
 
 @kernel
-def random_with(nodes: Record, edit: Record, value: int, but: int) -> int:
+def random_with(nodes: Nodes, edit: Edit, value: int, but: int) -> int:
     """A random node of this value, other than `but`."""
     node, chosen, seen = first_with(nodes, value), 0, 0
     while node:
@@ -78,7 +85,7 @@ def random_with(nodes: Record, edit: Record, value: int, but: int) -> int:
 
 
 @kernel
-def node_at(nodes: Record, port: int, time: int) -> int:
+def node_at(nodes: Nodes, port: int, time: int) -> int:
     node = nodes.latest[port]
     while nodes.first[node] > time:
         node = nodes.earlier[node]
@@ -86,7 +93,7 @@ def node_at(nodes: Record, port: int, time: int) -> int:
 
 
 @kernel
-def shared_time(nodes: Record, edit: Record, one: int, other: int) -> int:
+def shared_time(nodes: Nodes, edit: Edit, one: int, other: int) -> int:
     """A random time at which both nodes exist, or -1."""
     first, last = int(max(nodes.first[one], nodes.first[other])), int(min(nodes.last[one], nodes.last[other]))
     return first + below(edit, last - first + 1) if first <= last else -1

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from qcompile._kernels.jit import kernel
-from qcompile.mapping.fault_tolerant.kernels.records import Record, slot_of, wires
+from qcompile.mapping.fault_tolerant.kernels.records import (
+    Chip,
+    Circuit,
+    Edit,
+    Schedule,
+    slot_of,
+    wires,
+)
 
 _DEPTH_FIRST = 1 << 32
 
 
 @kernel
-def gate_price(gate: int, circuit: Record, chip: Record, schedule: Record) -> int:
+def gate_price(gate: int, circuit: Circuit, chip: Chip, schedule: Schedule) -> int:
     first, second = wires(gate)
     here, there = circuit.site[first], circuit.site[second]
     per_site = schedule.gap_base + schedule.gap_surcharge[slot_of(gate)]
-    return int(chip.price[here, there] + chip.gap[here, there] * per_site)
+    return int(chip.price[here][there] + chip.gap[here][there] * per_site)
 
 
 @kernel
-def price_of_gates(edit: Record, circuit: Record, chip: Record, schedule: Record) -> int:
+def price_of_gates(edit: Edit, circuit: Circuit, chip: Chip, schedule: Schedule) -> int:
     total = 0
     for time in range(edit.count):
         total += gate_price(edit.gates[time], circuit, chip, schedule)
@@ -25,7 +32,7 @@ def price_of_gates(edit: Record, circuit: Record, chip: Record, schedule: Record
 
 
 @kernel
-def price_of_layers(edit: Record, wire_count: int, schedule: Record) -> int:
+def price_of_layers(edit: Edit, wire_count: int, schedule: Schedule) -> int:
     """The depth, less a part of a layer if few wires end in the last, so that progress towards less depth shows."""
     if not schedule.layer_price:
         return 0
@@ -42,14 +49,14 @@ def price_of_layers(edit: Record, wire_count: int, schedule: Record) -> int:
 
 
 @kernel
-def keep_if_best(best: Record, circuit: Record, chip: Record, schedule: Record, layers: int) -> None:
+def keep_if_best(best: Circuit, circuit: Circuit, chip: Chip, schedule: Schedule, layers: int) -> None:
     """Offer a circuit that has the order."""
     price = layers // schedule.layer_price * _DEPTH_FIRST if schedule.layer_price else 0
     for time in range(circuit.count):
         first, second = wires(circuit.gates[time])
-        if chip.gap[circuit.site[first], circuit.site[second]]:
+        if chip.gap[circuit.site[first]][circuit.site[second]]:
             return
-        price += chip.price[circuit.site[first], circuit.site[second]]
+        price += chip.price[circuit.site[first]][circuit.site[second]]
     if price < best.price:
         best.price, best.count, best.wires = price, circuit.count, circuit.wires
         for time in range(circuit.count):

@@ -7,13 +7,12 @@ before gate t.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Annotated
 
 import numpy as np
 
 from qcompile._kernels.jit import kernel
-
-Record = Any
+from qcompile._kernels.records import Int32, Item, Length, Record, UInt8, UInt16
 
 MAX_WIRES = 256
 MAX_GATES = 3000
@@ -33,101 +32,134 @@ _PORTS = 4 * MAX_WIRES
 _NODES = _PORTS + 4 * MAX_GATES + 1
 _ENTRIES = MAX_WIRES + JOINT_EFFECTS * MAX_GATES + 1
 
-
-def _record(scalars: str, **arrays: tuple[type, int | tuple[int, int]]) -> np.dtype[np.void]:
-    fields: list[Any] = [(name, np.int64) for name in scalars.split()]
-    return np.dtype(fields + [(name, kind, shape) for name, (kind, shape) in arrays.items()], align=True)
-
-
-TARGET = _record(
-    "code_qubits css has_gauge weighed light_mask",
-    order=(np.int64, 2),  # Indexed by a syndrome's `X_BIT`.
-    syndrome=(np.int64, _PORTS),  # Of each one-qubit error on the finished state, hashed linearly.
-    light=(np.int64, LIGHT_SLOTS),  # A hash table of `4 * syndrome + weight`, for weights up to the order.
-)
-
-CHIP = _record(
-    "complete pinned",
-    degree=(np.uint16, MAX_WIRES),
-    neighbours=(np.uint8, (MAX_WIRES, MAX_WIRES)),
-    gap=(np.uint8, (MAX_WIRES, MAX_WIRES)),  # The sites that lie between two sites.
-    price=(np.uint16, (MAX_WIRES, MAX_WIRES)),
-)
-
-CIRCUIT = _record(
-    "count wires price",
-    gates=(np.int64, MAX_GATES),
-    site=(np.uint8, MAX_WIRES),
-    wire_at=(np.uint8, MAX_WIRES),
-    start=(np.uint8, MAX_WIRES),  # The letter in which a wire is prepared.
-    end=(np.uint8, MAX_WIRES),  # The letter in which a flag is measured.
-)
-
-NODES = _record(
-    "count mask",
-    key=(np.int64, MAX_WIRES),  # A random word for the stabilizer in which each wire starts.
-    value=(np.int64, _NODES),
-    port=(np.uint16, _NODES),
-    first=(np.uint16, _NODES),
-    last=(np.uint16, _NODES),
-    earlier=(np.uint16, _NODES),  # The node before it on its port.
-    latest=(np.uint16, _PORTS),
-    bucket=(np.uint16, BUCKETS),
-    next_in_bucket=(np.uint16, _NODES),
-    node_of_end=(np.uint16, 2 * MAX_GATES + 2),  # Gate g has the ends 2g + 2 and 2g + 3.
-    first_end=(np.uint16, _NODES),
-    next_end=(np.uint16, 2 * MAX_GATES + 2),
-)
-
-EDIT = _record(
-    "random removals insertions renamings first_moved second_moved count focus tries",
-    removed=(np.int64, MOST_EDITS),
-    inserted=(np.int64, MOST_EDITS),
-    inserted_at=(np.int64, MOST_EDITS),
-    renamed_before=(np.int64, MOST_EDITS),
-    renamed=(np.int64, (MOST_EDITS, 4)),  # Two pairs of ports that trade names, on one wire or between two.
-    violates=(np.uint8, MAX_GATES),  # By slot, whether a fault of the gate was in a violation at the last count.
-    gates=(np.int64, MAX_GATES),  # The circuit with the edit made, `count` long.
-)
-
-EFFECTS = _record(
-    "per_gate changes free_count",
-    checks_of=(np.int64, MAX_WIRES),  # One bit for each of the first 63 checks, and a random word for any other.
-    shares_check=(np.uint8, MAX_WIRES),
-    final_flags=(np.int64, _PORTS),
-    flags=(np.int64, _PORTS),
-    syndrome=(np.int64, _PORTS),
-    old_flags=(np.int64, _ENTRIES),
-    old_syndrome=(np.int64, _ENTRIES),
-    changed=(np.uint16, _ENTRIES),
-    new_flags=(np.int64, _ENTRIES),
-    new_syndrome=(np.int64, _ENTRIES),
-    free_slots=(np.uint16, MAX_GATES),
-)
-
-FAULTS = _record(
-    "rows free_row penalty base",  # A row for each distinct effect that can be part of a violation.
-    severity=(np.int64, MAX_ORDER + 1),  # By the number of faults in a violation.
-    flags=(np.int64, 2 * _ENTRIES),
-    syndrome=(np.int64, 2 * _ENTRIES),
-    copies=(np.uint16, 2 * _ENTRIES),
-    bucket=(np.uint16, BUCKETS),
-    next_row=(np.uint16, 2 * _ENTRIES),
-    stage=(np.uint8, _ENTRIES),  # How far `update` has got with each change.
-    history=(np.int32, BUCKETS),  # The surcharge on the violations whose syndromes hash here.
-    tally=(np.int32, BUCKETS),
-)
-
-SCHEDULE = _record(
-    "periods period temperature gap_base gap_rise fault_rise decay hope layer_price most_gates",
-    moves=(np.uint8, DRAWS),
-    gap_surcharge=(np.int32, MAX_GATES),  # By slot. A new gate takes it over from those that it replaces.
-    layer=(np.int64, MAX_WIRES),
-)
+PerWire = Annotated[list[Item], Length(MAX_WIRES)]
+PerPort = Annotated[list[Item], Length(_PORTS)]
+PerGate = Annotated[list[Item], Length(MAX_GATES)]
+PerEnd = Annotated[list[Item], Length(2 * MAX_GATES + 2)]
+PerNode = Annotated[list[Item], Length(_NODES)]
+PerEntry = Annotated[list[Item], Length(_ENTRIES)]
+PerRow = Annotated[list[Item], Length(2 * _ENTRIES)]
+PerBucket = Annotated[list[Item], Length(BUCKETS)]
+PerEdit = Annotated[list[Item], Length(MOST_EDITS)]
 
 
-def new(dtype: np.dtype[np.void]) -> Record:
-    return np.zeros(1, dtype)[0]
+class Target(Record):
+    code_qubits: int
+    css: int
+    has_gauge: int
+    weighed: int
+    light_mask: int
+    order: Annotated[list[int], Length(2)]  # Indexed by a syndrome's `X_BIT`.
+    syndrome: PerPort[int]  # Of each one-qubit error on the finished state, hashed linearly.
+    light: Annotated[list[int], Length(LIGHT_SLOTS)]  # A hash table of `4 * syndrome + weight`, up to the order.
+
+
+class Chip(Record):
+    complete: int
+    pinned: int
+    degree: PerWire[UInt16]
+    neighbours: PerWire[PerWire[UInt8]]
+    gap: PerWire[PerWire[UInt8]]  # The sites that lie between two sites.
+    price: PerWire[PerWire[UInt16]]
+
+
+class Circuit(Record):
+    count: int
+    wires: int
+    price: int
+    gates: PerGate[int]
+    site: PerWire[UInt8]
+    wire_at: PerWire[UInt8]
+    start: PerWire[UInt8]  # The letter in which a wire is prepared.
+    end: PerWire[UInt8]  # The letter in which a flag is measured.
+
+
+class Nodes(Record):
+    count: int
+    mask: int
+    key: PerWire[int]  # A random word for the stabilizer in which each wire starts.
+    value: PerNode[int]
+    port: PerNode[UInt16]
+    first: PerNode[UInt16]
+    last: PerNode[UInt16]
+    earlier: PerNode[UInt16]  # The node before it on its port.
+    latest: PerPort[UInt16]
+    bucket: PerBucket[UInt16]
+    next_in_bucket: PerNode[UInt16]
+    node_of_end: PerEnd[UInt16]  # Gate g has the ends 2g + 2 and 2g + 3.
+    first_end: PerNode[UInt16]
+    next_end: PerEnd[UInt16]
+
+
+class Edit(Record):
+    random: int
+    removals: int
+    insertions: int
+    renamings: int
+    first_moved: int
+    second_moved: int
+    count: int
+    focus: int
+    tries: int
+    removed: PerEdit[int]
+    inserted: PerEdit[int]
+    inserted_at: PerEdit[int]
+    renamed_before: PerEdit[int]
+    renamed: PerEdit[Annotated[list[int], Length(4)]]  # Two pairs of ports that trade names, on one wire or on two.
+    violates: PerGate[UInt8]  # By slot, whether a fault of the gate was in a violation at the last count.
+    gates: PerGate[int]  # The circuit with the edit made, `count` long.
+
+
+class Effects(Record):
+    per_gate: int
+    changes: int
+    free_count: int
+    checks_of: PerWire[int]  # One bit for each of the first 63 checks, and a random word for any other.
+    shares_check: PerWire[UInt8]
+    final_flags: PerPort[int]
+    flags: PerPort[int]
+    syndrome: PerPort[int]
+    old_flags: PerEntry[int]
+    old_syndrome: PerEntry[int]
+    changed: PerEntry[UInt16]
+    new_flags: PerEntry[int]
+    new_syndrome: PerEntry[int]
+    free_slots: PerGate[UInt16]
+
+
+class Faults(Record):
+    """A row for each distinct effect that can be part of a violation."""
+
+    rows: int
+    free_row: int
+    penalty: int
+    base: int
+    severity: Annotated[list[int], Length(MAX_ORDER + 1)]  # By the number of faults in a violation.
+    flags: PerRow[int]
+    syndrome: PerRow[int]
+    copies: PerRow[UInt16]
+    bucket: PerBucket[UInt16]
+    next_row: PerRow[UInt16]
+    stage: PerEntry[UInt8]  # How far `update` has got with each change.
+    history: PerBucket[Int32]  # The surcharge on the violations whose syndromes hash here.
+    tally: PerBucket[Int32]
+
+
+class Schedule(Record):
+    periods: int
+    period: int
+    temperature: int
+    gap_base: int
+    gap_rise: int
+    fault_rise: int
+    decay: int
+    hope: int
+    layer_price: int
+    most_gates: int
+    stop: int  # The address of the stop flag.
+    moves: Annotated[list[UInt8], Length(DRAWS)]
+    gap_surcharge: PerGate[Int32]  # By slot. A new gate takes it over from those that it replaces.
+    layer: PerWire[int]
 
 
 @kernel
@@ -177,9 +209,9 @@ _HALF = np.uint64(32)
 
 
 @kernel
-def below(edit: Record, bound: int) -> int:
+def below(edit: Edit, bound: int) -> int:
     """A random number from 0 to `bound` - 1."""
     bits = np.uint64(edit.random) + _STRIDE
-    edit.random = np.int64(bits)
+    edit.random = np.int64(bits)  # type: ignore[assignment]
     bits = (bits ^ bits >> _HALF) * _MIXER
     return int(np.int64((bits ^ bits >> _HALF) * _MIXER >> _HALF)) * bound >> 32 & 0xFFFFFFFF

@@ -12,7 +12,12 @@ from qcompile.mapping.fault_tolerant.kernels.edits import insert, remove, rename
 from qcompile.mapping.fault_tolerant.kernels.nodes import first_with, next_alike, node_at, random_with, shared_time
 from qcompile.mapping.fault_tolerant.kernels.records import (
     DRAWS,
-    Record,
+    Chip,
+    Circuit,
+    Edit,
+    Nodes,
+    Schedule,
+    Target,
     below,
     other_ports,
     ports,
@@ -27,7 +32,7 @@ MOVE_WIRE, EXCHANGE, SWAP_AT_GATE, BRIDGE, TURN = range(REGROUPINGS, REGROUPINGS
 
 
 @kernel
-def propose(edit: Record, circuit: Record, nodes: Record, chip: Record, target: Record, schedule: Record) -> bool:
+def propose(edit: Edit, circuit: Circuit, nodes: Nodes, chip: Chip, target: Target, schedule: Schedule) -> bool:
     """Draw a move and write its edit. False if the draw does not apply."""
     edit.removals = edit.insertions = edit.renamings = edit.first_moved = edit.second_moved = 0
     move = int(schedule.moves[below(edit, DRAWS)])
@@ -52,7 +57,7 @@ def propose(edit: Record, circuit: Record, nodes: Record, chip: Record, target: 
         elif not _exchange(edit, nodes, target.css, node_at(nodes, first, time)):
             return False
         if not chip.complete and below(edit, 2):
-            edit.first_moved, edit.second_moved = edit.renamed[0, 0] >> 2, edit.renamed[0, 1] >> 2
+            edit.first_moved, edit.second_moved = edit.renamed[0][0] >> 2, edit.renamed[0][1] >> 2
     if edit.first_moved == edit.second_moved:
         return move != MOVE_WIRE
     return not (chip.pinned and min(edit.first_moved, edit.second_moved) < target.code_qubits)
@@ -60,7 +65,7 @@ def propose(edit: Record, circuit: Record, nodes: Record, chip: Record, target: 
 
 @kernel
 def _regroup(
-    edit: Record, circuit: Record, nodes: Record, chip: Record, target: Record, removals: int, insertions: int
+    edit: Edit, circuit: Circuit, nodes: Nodes, chip: Chip, target: Target, removals: int, insertions: int
 ) -> bool:
     """Replace gates that share a value by others."""
     total = 0
@@ -116,24 +121,24 @@ def _regroup(
 
 
 @kernel
-def _subject(edit: Record, circuit: Record, chip: Record) -> int:
+def _subject(edit: Edit, circuit: Circuit, chip: Chip) -> int:
     """A random gate. Those that span a gap, or have a fault in a violation, are more likely."""
     for _ in range(edit.focus):
         time = below(edit, circuit.count)
         first, second = wires(circuit.gates[time])
-        if edit.violates[slot_of(circuit.gates[time])] or chip.gap[circuit.site[first], circuit.site[second]]:
+        if edit.violates[slot_of(circuit.gates[time])] or chip.gap[circuit.site[first]][circuit.site[second]]:
             return time
     return below(edit, circuit.count)
 
 
 @kernel
-def _partner(edit: Record, circuit: Record, chip: Record, css: int, port: int) -> int:
+def _partner(edit: Edit, circuit: Circuit, chip: Chip, css: int, port: int) -> int:
     """A random port nearby for the other end of a gate."""
     return 4 * _nearby(edit, circuit, chip, port >> 2) + (port & 3 ^ 3 if css else 1 + below(edit, 3))
 
 
 @kernel
-def _undo_phase(edit: Record, nodes: Record, shared: int, total: int) -> bool:
+def _undo_phase(edit: Edit, nodes: Nodes, shared: int, total: int) -> bool:
     """Two gates whose other ends add up to the shared value leave at most a quarter turn about it."""
     if total and below(edit, 2):
         _turn_about(edit, nodes, random_with(nodes, edit, shared, 0))
@@ -141,7 +146,7 @@ def _undo_phase(edit: Record, nodes: Record, shared: int, total: int) -> bool:
 
 
 @kernel
-def _other_end(edit: Record, nodes: Record, value: int, but: int) -> int:
+def _other_end(edit: Edit, nodes: Nodes, value: int, but: int) -> int:
     """A random end of a gate with this value, or `but` if there is no other."""
     node, chosen, seen = first_with(nodes, value), but, 0
     while node:
@@ -157,7 +162,7 @@ def _other_end(edit: Record, nodes: Record, value: int, but: int) -> int:
 
 
 @kernel
-def _connect(edit: Record, nodes: Record, first_value: int, second_value: int) -> bool:
+def _connect(edit: Edit, nodes: Nodes, first_value: int, second_value: int) -> bool:
     """Insert a gate between these two values, at a random place where they exist together."""
     second, first_of_all, seen, one, other = first_with(nodes, second_value), first_with(nodes, first_value), 0, 0, 0
     while second:
@@ -176,7 +181,7 @@ def _connect(edit: Record, nodes: Record, first_value: int, second_value: int) -
 
 
 @kernel
-def _is_idle(edit: Record, circuit: Record) -> bool:
+def _is_idle(edit: Edit, circuit: Circuit) -> bool:
     """Whether the one gate that is moved keeps its wires, and passes no gate on them."""
     old, new = edit.removed[0], edit.inserted_at[0]
     (first, second), now = ports(circuit.gates[old]), ports(edit.inserted[0])
@@ -189,24 +194,24 @@ def _is_idle(edit: Record, circuit: Record) -> bool:
 
 
 @kernel
-def _nearby(edit: Record, circuit: Record, chip: Record, wire: int) -> int:
+def _nearby(edit: Edit, circuit: Circuit, chip: Chip, wire: int) -> int:
     """A random wire beside this one, or now and then two steps from it."""
     if chip.complete:
         return below(edit, circuit.wires)
     site = circuit.site[wire]
     for _ in range(1 if below(edit, 4) else 2):
-        site = chip.neighbours[site, below(edit, int(chip.degree[site]))]
+        site = chip.neighbours[site][below(edit, int(chip.degree[site]))]
     return int(circuit.wire_at[site])
 
 
 @kernel
-def _other_port(edit: Record, css: int, port: int) -> int:
+def _other_port(edit: Edit, css: int, port: int) -> int:
     first, second = other_ports(port)
     return first if css or below(edit, 2) else second
 
 
 @kernel
-def _exchange(edit: Record, nodes: Record, css: int, node: int) -> bool:
+def _exchange(edit: Edit, nodes: Nodes, css: int, node: int) -> bool:
     """Two wires with equal values are interchangeable at that time, so they can trade their pasts."""
     twin = random_with(nodes, edit, nodes.value[node], node)
     first, second = int(nodes.port[node]), int(nodes.port[twin])
@@ -218,7 +223,7 @@ def _exchange(edit: Record, nodes: Record, css: int, node: int) -> bool:
 
 
 @kernel
-def _swap_at_gate(edit: Record, circuit: Record, css: int, time: int, first: int, second: int) -> None:
+def _swap_at_gate(edit: Edit, circuit: Circuit, css: int, time: int, first: int, second: int) -> None:
     """A gate after a SWAP is two gates: add the second, or remove it if it is there."""
     first_other, second_other = _other_port(edit, css, first), _other_port(edit, css, second)
     for later in range(time + 1, circuit.count):
@@ -237,7 +242,7 @@ def _swap_at_gate(edit: Record, circuit: Record, css: int, time: int, first: int
 
 @kernel
 def _bridge(
-    edit: Record, circuit: Record, nodes: Record, chip: Record, css: int, time: int, first: int, second: int
+    edit: Edit, circuit: Circuit, nodes: Nodes, chip: Chip, css: int, time: int, first: int, second: int
 ) -> bool:
     """Pass a gate through a third wire: in three gates if that is unentangled, else in four."""
     wire = _nearby(edit, circuit, chip, first >> 2)
@@ -255,7 +260,7 @@ def _bridge(
 
 
 @kernel
-def _turn(edit: Record, circuit: Record, nodes: Record, chip: Record, time: int, first: int, second: int) -> bool:
+def _turn(edit: Edit, circuit: Circuit, nodes: Nodes, chip: Chip, time: int, first: int, second: int) -> bool:
     """Quarter turns about two nodes of equal value cancel. About u, v and u + v they are the gate between u and v."""
     one, other, kind = node_at(nodes, first, time), node_at(nodes, second, time), below(edit, 3)
     if kind == 0:
@@ -277,6 +282,6 @@ def _turn(edit: Record, circuit: Record, nodes: Record, chip: Record, time: int,
 
 
 @kernel
-def _turn_about(edit: Record, nodes: Record, node: int) -> None:
+def _turn_about(edit: Edit, nodes: Nodes, node: int) -> None:
     first, second = other_ports(int(nodes.port[node]))
     rename(edit, shared_time(nodes, edit, node, node), first, second, second, first)

@@ -8,7 +8,13 @@ from qcompile.mapping.fault_tolerant.kernels.records import (
     MAX_GATES,
     MOST_EDITS,
     X_BIT,
-    Record,
+    Chip,
+    Circuit,
+    Edit,
+    Effects,
+    Faults,
+    Schedule,
+    Target,
     below,
     slot_of,
     touches,
@@ -21,7 +27,7 @@ _SPARE_SLOTS = 64
 
 
 @kernel
-def shuffle(circuit: Record, edit: Record, effects: Record, target: Record) -> None:
+def shuffle(circuit: Circuit, edit: Edit, effects: Effects, target: Target) -> None:
     """List the same circuit in another order, so that other nodes exist together, and redraw unused flags' letters."""
     for wire in range(circuit.wires):
         edit.gates[wire] = 0
@@ -41,11 +47,11 @@ def shuffle(circuit: Record, edit: Record, effects: Record, target: Record) -> N
 
 
 @kernel
-def surcharge_gaps(circuit: Record, edit: Record, chip: Record, schedule: Record) -> None:
+def surcharge_gaps(circuit: Circuit, edit: Edit, chip: Chip, schedule: Schedule) -> None:
     """Make the gates that span a gap dearer, and all others a little cheaper. Each gate's time becomes its slot."""
     for time in range(circuit.count):
         first, second = wires(circuit.gates[time])
-        rise = schedule.gap_rise if chip.gap[circuit.site[first], circuit.site[second]] else 0
+        rise = schedule.gap_rise if chip.gap[circuit.site[first]][circuit.site[second]] else 0
         edit.gates[time] = (schedule.gap_surcharge[slot_of(circuit.gates[time])] * schedule.decay >> 10) + rise
     for time in range(circuit.count):
         schedule.gap_surcharge[time] = edit.gates[time]
@@ -54,7 +60,7 @@ def surcharge_gaps(circuit: Record, edit: Record, chip: Record, schedule: Record
 
 
 @kernel
-def recount(circuit: Record, edit: Record, effects: Record, faults: Record, target: Record, schedule: Record) -> None:
+def recount(circuit: Circuit, edit: Edit, effects: Effects, faults: Faults, target: Target, schedule: Schedule) -> None:
     """Fill the table of faults from nothing, surcharge the violations, and mark the gates that have a part in them."""
     slots = min(circuit.count + _SPARE_SLOTS, MAX_GATES - MOST_EDITS)
     effects.free_count = slots - circuit.count

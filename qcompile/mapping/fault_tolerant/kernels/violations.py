@@ -8,7 +8,14 @@ with the same effect count once: else a new flag would be charged for the violat
 from __future__ import annotations
 
 from qcompile._kernels.jit import kernel
-from qcompile.mapping.fault_tolerant.kernels.records import BUCKETS, MAX_ORDER, X_BIT, Record
+from qcompile.mapping.fault_tolerant.kernels.records import (
+    BUCKETS,
+    MAX_ORDER,
+    X_BIT,
+    Effects,
+    Faults,
+    Target,
+)
 
 ANY_PENALTY = 1 << 62
 _SPREAD = 0x2545F4914F6CDD1D
@@ -16,7 +23,7 @@ _HARMLESS, _PENDING, _HELD = range(3)
 
 
 @kernel
-def _weight(target: Record, syndrome: int) -> int:
+def _weight(target: Target, syndrome: int) -> int:
     """The least weight of an error with this syndrome. Any above the order may be too high."""
     syndrome &= target.weighed
     if syndrome == 0:
@@ -30,7 +37,7 @@ def _weight(target: Record, syndrome: int) -> int:
 
 
 @kernel
-def _penalty(faults: Record, target: Record, syndrome: int, size: int) -> int:
+def _penalty(faults: Faults, target: Target, syndrome: int, size: int) -> int:
     if _weight(target, syndrome) <= size:
         return 0
     kind = syndrome >> 20 & BUCKETS - 1
@@ -45,7 +52,7 @@ def _bucket(flags: int, syndrome: int) -> int:
 
 
 @kernel
-def penalty_with(faults: Record, target: Record, flags: int, syndrome: int, most: int) -> int:
+def penalty_with(faults: Faults, target: Target, flags: int, syndrome: int, most: int) -> int:
     """The penalty of the violations that this effect makes with those in the table, or a part of it above `most`."""
     if flags == 0:
         return _penalty(faults, target, syndrome, 1)
@@ -64,7 +71,7 @@ def penalty_with(faults: Record, target: Record, flags: int, syndrome: int, most
 
 
 @kernel
-def _completions(faults: Record, target: Record, flags: int, syndrome: int, size: int) -> int:
+def _completions(faults: Faults, target: Target, flags: int, syndrome: int, size: int) -> int:
     total, row = 0, faults.bucket[_bucket(flags, 0)]
     while row:
         if faults.flags[row] == flags:
@@ -74,12 +81,12 @@ def _completions(faults: Record, target: Record, flags: int, syndrome: int, size
 
 
 @kernel
-def _can_violate(target: Record, flags: int, syndrome: int) -> bool:
+def _can_violate(target: Target, flags: int, syndrome: int) -> bool:
     return bool(target.order[syndrome >> X_BIT & 1] > 1) if flags else _weight(target, syndrome) > 1
 
 
 @kernel
-def _row_of(faults: Record, flags: int, syndrome: int) -> int:
+def _row_of(faults: Faults, flags: int, syndrome: int) -> int:
     row = faults.bucket[_bucket(flags, syndrome)]
     while row and faults.flags[row] ^ flags | faults.syndrome[row] ^ syndrome:
         row = faults.next_row[row]
@@ -87,7 +94,7 @@ def _row_of(faults: Record, flags: int, syndrome: int) -> int:
 
 
 @kernel
-def _hold(faults: Record, flags: int, syndrome: int) -> bool:
+def _hold(faults: Faults, flags: int, syndrome: int) -> bool:
     """Count one more fault with this effect, and say whether it is the first."""
     row = _row_of(faults, flags, syndrome)
     if row:
@@ -106,7 +113,7 @@ def _hold(faults: Record, flags: int, syndrome: int) -> bool:
 
 
 @kernel
-def _release(faults: Record, flags: int, syndrome: int) -> bool:
+def _release(faults: Faults, flags: int, syndrome: int) -> bool:
     """Count one fault less with this effect, and say whether it was the last."""
     row, bucket = _row_of(faults, flags, syndrome), _bucket(flags, syndrome)
     faults.copies[row] -= 1
@@ -124,7 +131,7 @@ def _release(faults: Record, flags: int, syndrome: int) -> bool:
 
 
 @kernel
-def update(faults: Record, effects: Record, target: Record, allowance: int) -> bool:
+def update(faults: Faults, effects: Effects, target: Target, allowance: int) -> bool:
     """Enter the changed effects, unless that raises the penalty by more than the allowance."""
     before, changes = faults.penalty, effects.changes
     # Most new effects are old ones in another place. Holding those first spares counting their violations twice.
@@ -160,14 +167,14 @@ def update(faults: Record, effects: Record, target: Record, allowance: int) -> b
 
 
 @kernel
-def clear(faults: Record) -> None:
+def clear(faults: Faults) -> None:
     for bucket in range(BUCKETS):
         faults.bucket[bucket] = faults.tally[bucket] = 0
     faults.rows, faults.free_row, faults.penalty = 1, 0, 0
 
 
 @kernel
-def surcharge(faults: Record, rise: int, decay: int) -> None:
+def surcharge(faults: Faults, rise: int, decay: int) -> None:
     """Make the violations found since `clear` dearer, and all others a little cheaper."""
     penalty = 0
     for kind in range(BUCKETS):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from qcompile._kernels.loading import load_kernel
-from qcompile._kernels.records import dtype_of
+from qcompile._kernels.records import new_record
 from qcompile._support.control import Control
 from qcompile.algebra.gf2 import set_bits
 from qcompile.mapping.search import tuning
@@ -42,7 +42,7 @@ def rewrite_all(
 ) -> list[Solution]:
     """For each solution, one with no more gates. After a stop, only those that there are."""
     if control.executor is None:
-        load_kernel(anneal, [*map(_new, (Wiring, Wiring, Chip, Front, Lengths))], control)
+        load_kernel(anneal, [*map(new_record, (Wiring, Wiring, Chip, Front, Lengths))], control)
     tasks = [(solution, rng.getrandbits(48)) for solution in solutions]
     return run_tasks(partial(_rewritten, problem, steps), tasks, control)
 
@@ -51,7 +51,7 @@ def _rewritten(problem: Problem, steps: int, task: tuple[Solution, int], stop: S
     solution, rng = task[0], Random(task[1])
     heat = tuning.REWRITING_HEAT * (steps >= tuning.STEPS_TO_MELT * solution.gates**2)
     start, wires = solution.start, len(solution.idle)
-    circuit, best, front = _wiring(solution), _wiring(solution), _new(Front)
+    circuit, best, front = _wiring(solution), _wiring(solution), new_record(Front)
     chip = _chip(start.region.near, wires, inputs_move=not problem.anchors, outputs_move=not problem.is_pinned)
     front["key"][: 2 * wires] = np.frombuffer(rng.randbytes(16 * wires), np.int64)
     front["random"], front["tries"], front["stay"] = rng.getrandbits(63), tuning.IDLE_GATES, tuning.STAY * CERTAIN
@@ -64,22 +64,18 @@ def _rewritten(problem: Problem, steps: int, task: tuple[Solution, int], stop: S
     return min(_read(best, solution), solution, key=problem.rank)
 
 
-def _new(kind: type) -> Any:
-    return np.zeros(1, dtype_of(kind, 0))[0]
-
-
 @cache
 def _lengths(letters: int) -> Any:
-    lengths = _new(Lengths)
+    lengths = new_record(Lengths)
     lengths["letters"] = letters
     # This fills it, before any other thread can see it.
-    anneal(_new(Wiring), _new(Wiring), _new(Chip), _new(Front), lengths)
+    anneal(new_record(Wiring), new_record(Wiring), new_record(Chip), new_record(Front), lengths)
     return lengths
 
 
 @lru_cache(maxsize=16)
 def _chip(near: tuple[int, ...], wires: int, *, inputs_move: bool, outputs_move: bool) -> Any:
-    chip, neighbours = _new(Chip), [list(set_bits(mask)) for mask in near]
+    chip, neighbours = new_record(Chip), [list(set_bits(mask)) for mask in near]
     chip["wires"], chip["is_complete"] = wires, not near
     chip["inputs_move"], chip["outputs_move"] = inputs_move, outputs_move
     chip["has_triangles"] = any(near[wire] & near[other] for wire, others in enumerate(neighbours) for other in others)
@@ -89,7 +85,7 @@ def _chip(near: tuple[int, ...], wires: int, *, inputs_move: bool, outputs_move:
 
 
 def _wiring(solution: Solution) -> Any:
-    circuit, wires = _new(Wiring), len(solution.idle)
+    circuit, wires = new_record(Wiring), len(solution.idle)
     a, p, b, q = unpack_move(np.array(solution.start.moves[::-1], np.int64))  # type: ignore[arg-type]
     circuit["count"], circuit["gates"][: solution.gates] = solution.gates, 4 * a + p << 16 | 4 * b + q
     circuit["start"][:wires] = solution.idle
