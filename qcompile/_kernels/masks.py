@@ -11,9 +11,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import lower_builtin, models, register_model
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from qcompile._kernels.jit import intrinsic
 
@@ -34,7 +32,7 @@ class _MaskModel(models.PrimitiveModel):
 
 def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     signature = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+    return builder.call(builder.module.globals.get(name) or ir.Function(builder.module, signature, name), arguments)
 
 
 def _fold(builder: Any, operation: str, words: Any) -> Any:
@@ -47,7 +45,7 @@ def _spread(builder: Any, word: Any, vector: Any) -> Any:
 
 
 def _trailing_zeros(builder: Any, value: Any) -> Any:
-    return builder.cttz(value, cgutils.true_bit)
+    return builder.cttz(value, ir.IntType(1)(1))
 
 
 @intrinsic
@@ -125,13 +123,10 @@ def fingerprint(_: Any, mask: Any) -> Any:
 def _define(operation: Any, operands: int, result: Any, emit: Callable[..., Any]) -> None:
     """Give masks a Python operator. Without a `result` type, it gives a mask."""
 
-    class Typing(AbstractTemplate):
-        def generic(self, arguments: Any, _: Any) -> Any:
-            if len(arguments) == operands and isinstance(arguments[0], MaskType) and len(set(arguments)) == 1:
-                return (result or arguments[0])(*arguments)
-            return None
+    def of_two(first: Any, second: Any) -> Any:
+        return (result or first) if isinstance(first, MaskType) and first == second else None
 
-    infer_global(operation)(Typing)
+    type_callable(operation)(lambda _: of_two if operands == 2 else lambda mask: of_two(mask, mask))
     lower_builtin(operation, *[MaskType] * operands)(lambda _, builder, __, arguments: emit(builder, *arguments))
 
 

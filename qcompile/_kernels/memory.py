@@ -7,25 +7,30 @@ a bare address whose layout is known at compile time. Indices are not checked an
 from __future__ import annotations
 
 import operator
+from functools import cache
 from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
 from numba.extending import (
     NativeValue,
     lower_builtin,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
+    overload_attribute,
     register_model,
+    type_callable,
+    typeof_impl,
     unbox,
 )
 
-from qcompile._kernels.jit import intrinsic
+from qcompile._kernels.jit import TAKES_SHORTCUTS, intrinsic
 from qcompile._kernels.masks import MaskType
+
+_OFFSET = ir.IntType(64)
 
 
 class Memory:
@@ -34,7 +39,7 @@ class Memory:
     def __init__(self, dtype: np.dtype[Any], name: str) -> None:
         self.fields: Any = np.zeros((), dtype)
         self.address = self.fields.ctypes.data
-        self._numba_type_ = _type_of(dtype, name)
+        self.dtype, self.numba_type = dtype, _type_of(dtype, name)
 
 
 class _Record(types.Type):
@@ -51,11 +56,14 @@ class _Array(types.Type):
 
 register_model(_Record)(models.OpaqueModel)
 register_model(_Array)(models.OpaqueModel)
+typeof_impl.register(Memory)(lambda memory, _: memory.numba_type)
 
 
 def _type_of(dtype: Any, name: str) -> Any:
     if dtype.names:
         kind = dtype.metadata["name"]
+        for key in () if TAKES_SHORTCUTS else dtype.names:
+            _declare_field(key)
         return _Record(f"{name}{kind}", {key: (_type_of(field, name), at) for key, (field, at) in dtype.fields.items()})
     if dtype.shape:
         item = np.dtype((dtype.base, dtype.shape[1:]))
@@ -92,38 +100,53 @@ def _unbox(_: Any, memory: Any, c: Any) -> Any:
     return NativeValue(pointer)
 
 
-@infer_getattr
-class _FieldTyping(AttributeTemplate):
-    key = _Record
-
-    def generic_resolve(self, record: _Record, name: str) -> Any:
-        return _seen_as(record.fields[name][0]) if name in record.fields else None
+def _field_type(record: _Record, name: str) -> Any:
+    return _seen_as(record.fields[name][0]) if name in record.fields else None
 
 
-@lower_getattr_generic(_Record)
+@cache
+def _declare_field(name: str) -> None:
+    """Let kernels read the field of this name, in every record that has one."""
+
+    @intrinsic
+    def read(_: Any, record: _Record) -> Any:
+        def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+            return _get_field(context, builder, record, arguments[0], name)
+
+        return _field_type(record, name)(record), generate
+
+    overload_attribute(_Record, name)(lambda record: (lambda record: read(record)) if name in record.fields else None)
+
+
 def _get_field(context: Any, builder: Any, record: _Record, base: Any, name: str) -> Any:
     kind, offset = record.fields[name]
-    return _read(context, builder, builder.gep(base, [cgutils.intp_t(offset)], inbounds=True), kind)
+    return _read(context, builder, builder.gep(base, [_OFFSET(offset)], inbounds=True), kind)
+
+
+if TAKES_SHORTCUTS:
+    from qcompile._kernels.shortcuts import type_attributes
+
+    type_attributes(_Record, _field_type)
+    lower_getattr_generic(_Record)(_get_field)
 
 
 @lower_setattr_generic(_Record)
 def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
     kind, offset = signature.args[0].fields[name]
-    _write(context, builder, builder.gep(arguments[0], [cgutils.intp_t(offset)], inbounds=True), kind, arguments[1])
+    _write(context, builder, builder.gep(arguments[0], [_OFFSET(offset)], inbounds=True), kind, arguments[1])
 
 
-@infer_global(operator.getitem)
-class _GetItemTyping(AbstractTemplate):
-    def generic(self, arguments: Any, _: Any) -> Any:
-        array = arguments[0]
-        return _seen_as(array.item)(array, types.int64) if isinstance(array, _Array) else None
+@type_callable(operator.getitem)
+def _type_get_item(_: Any) -> Any:
+    return lambda array, index: _seen_as(array.item)(array, types.int64) if isinstance(array, _Array) else None
 
 
-@infer_global(operator.setitem)
-class _SetItemTyping(AbstractTemplate):
-    def generic(self, arguments: Any, _: Any) -> Any:
-        array = arguments[0]
+@type_callable(operator.setitem)
+def _type_set_item(_: Any) -> Any:
+    def signature(array, index, value):  # type: ignore[no-untyped-def]
         return types.none(array, types.int64, _seen_as(array.item)) if isinstance(array, _Array) else None
+
+    return signature
 
 
 @lower_builtin(operator.getitem, _Array, types.int64)
@@ -144,7 +167,9 @@ def copy_items(_: Any, target: Any, source: Any, count: Any) -> Any:
     """Copy the first items of one array to another."""
 
     def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        cgutils.raw_memcpy(builder, *arguments, target.stride)
+        to, start, size = arguments[0], arguments[1], builder.mul(arguments[2], _OFFSET(target.stride))
+        copy = builder.module.declare_intrinsic("llvm.memcpy", [to.type, start.type, _OFFSET])
+        builder.call(copy, [to, start, size, ir.IntType(1)(0)])
         return context.get_dummy_value()
 
     return types.none(target, source, types.int64), generate

@@ -13,7 +13,8 @@ from qcompile.cli.terminal import console, notice
 
 BAR_AFTER_SECONDS = 1.5
 LINE_EVERY_SECONDS = 10.0
-_KERNELS = "Compiling the search kernels, which takes up to half a minute. Later runs reuse them."
+_KERNELS = "Compiling the search kernels, which takes up to a minute."
+_KERNELS_CACHED = "The kernels are cached. Later runs reuse them."
 
 
 @contextmanager
@@ -34,13 +35,15 @@ class _Display:
         self.finished = threading.Event()
         self._started = time.monotonic()
         self._latest: Progress | None = None
-        self._kernels_announced = False
+        self._said: set[str] = set()
 
     def update(self, report: Progress) -> None:
         self._latest = report
-        if report.activity == "compiling kernels" and not self._kernels_announced:
-            self._kernels_announced = True
-            notice(_KERNELS)
+        if report.activity == "compiling kernels":
+            news = _KERNELS_CACHED if report.fraction == 1 else _KERNELS
+            if news not in self._said:
+                self._said.add(news)
+                notice(news)
 
     def write_lines(self) -> None:
         while not self.finished.wait(LINE_EVERY_SECONDS):

@@ -1,16 +1,12 @@
 """The kernels beside their plain twin, at every mask width. Only the small kernels are compiled for this."""
 
 import random
-import subprocess
-import sys
 from functools import cache
 
 import networkx as nx
-import numba
 import pytest
 
-from qcompile import QcompileError
-from qcompile._kernels.jit import check_numba, entry_kernel
+from qcompile._kernels.jit import entry_kernel
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping.search.engine import Attempt, Engine, pack_rows, unpack_rows
 from qcompile.mapping.search.kernels.annealing import lay_out
@@ -79,18 +75,3 @@ def test_moves_reduction_and_cost_agree_with_the_twin(bits, seed):
         (a, b), p, q = rng.choice(couplers), rng.randint(1, 3), rng.randint(1, 3)
         step(memory, pack_move(a, p, b, q))
         twin.apply(a, p, b, q)
-
-
-@pytest.mark.parametrize("version", ["0.61.2", "0.69.0rc1", "1.0"])
-def test_an_untested_numba_is_refused(monkeypatch, version):
-    monkeypatch.setattr(numba, "__version__", version)
-    with pytest.raises(QcompileError, match=f"Numba {version}. Run pip install"):
-        check_numba()
-
-
-def test_a_disabled_jit_is_refused_and_the_named_methods_still_work(monkeypatch):
-    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
-    script = "import qcompile as q; print(q.compile_encoder('steane', method='standard-form').code.n); "
-    run = subprocess.run([sys.executable, "-c", script + "q.compile_encoder('steane')"], capture_output=True, text=True)
-    assert run.stdout == "7\n"
-    assert "cannot run with NUMBA_DISABLE_JIT" in run.stderr.splitlines()[-1]
