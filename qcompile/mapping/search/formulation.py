@@ -129,7 +129,7 @@ def _layouts(
     local = [row.support for row in rows if 1 < row.weight <= tuning.HEAVIEST_LOCAL_ROW]
     if device.is_all_to_all or code.n < tuning.GEOMETRIC_FROM or 2 * len(local) < len(rows):
         return []
-    from qcompile.mapping.search.geometric_layout import geometric_layouts
+    from qcompile.mapping.layout.annealing import geometric_layouts
 
     centre = options.inputs[0] if options.inputs else graph.centre(graph.subgraph(device.neighbours, part))
     sites = list(graph.distances(device.neighbours, [centre], int(tuning.ROOM * code.n)))

@@ -17,8 +17,8 @@ from scipy.spatial.distance import cdist
 from qcompile._kernels.loading import load_kernel
 from qcompile._support.control import Control
 from qcompile.hardware import graph
+from qcompile.mapping.layout.attraction import attract
 from qcompile.mapping.search import tuning
-from qcompile.mapping.search.kernels.attraction import attract
 
 _Points = NDArray[np.float64]
 _Indices = NDArray[np.int64]

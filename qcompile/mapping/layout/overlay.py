@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcompile.hardware import graph
-from qcompile.mapping.large.growth import Pulls
+from qcompile.mapping.layout.growth import Pulls
 
 _Floats = NDArray[np.float64]
 _Indices = NDArray[np.intp]
