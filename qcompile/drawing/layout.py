@@ -14,6 +14,7 @@ from scipy.spatial import KDTree
 
 from qcompile.hardware.device import Device
 from qcompile.hardware.graph import tightest_first
+from qcompile.mapping.layout.geometry import drawing
 
 Layout = dict[int, complex]
 Pair = tuple[int, int]
@@ -96,17 +97,8 @@ def _folded_line(graph: nx.Graph[int]) -> Layout:
 
 
 def _scale_from_pivots(graph: nx.Graph[int]) -> Layout:
-    """Multidimensional scaling from the distances to a few far-flung qubits (Brandes and Pich's pivot MDS)."""
-    qubits, columns = sorted(graph), []
-    nearest_pivot = np.full(len(qubits), np.inf)
-    for _ in range(min(_PIVOTS, len(qubits))):
-        steps = nx.single_source_shortest_path_length(graph, qubits[int(nearest_pivot.argmax())])
-        columns.append([steps[qubit] for qubit in qubits])
-        nearest_pivot = np.minimum(nearest_pivot, columns[-1])
-    squares = np.array(columns, dtype=float).T ** 2
-    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
-    axes, weights, _ = np.linalg.svd(centred, full_matrices=False)
-    points = axes[:, :2] * np.sqrt(weights[:2])
+    qubits = sorted(graph)
+    points = drawing({qubit: tuple(graph[qubit]) for qubit in qubits}, min(_PIVOTS, len(qubits)))[:, :2]
     points += np.random.default_rng(0).normal(scale=1e-3 * points.std(), size=points.shape)  # Parts twins.
     return {qubit: complex(*point) for qubit, point in zip(qubits, points, strict=True)}
 

@@ -13,7 +13,8 @@ from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
 from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.fit import usable_regions
-from qcompile.mapping.layout.growth import grown_layouts, pulls_of
+from qcompile.mapping.layout.geometry import pulls_of
+from qcompile.mapping.layout.growth import grown_layouts
 from qcompile.mapping.layout.overlay import overlaid_layout
 from qcompile.mapping.placement import best_placed
 from qcompile.options import Options

@@ -8,6 +8,9 @@ from typing import Any
 from qcompile._kernels.jit import entry_kernel, kernel
 from qcompile._kernels.randomness import HASH_BITS, scramble
 
+STEPS_PER_CALL = 10**6
+"""A stop is noticed between calls."""
+
 
 @entry_kernel
 def attract(
@@ -18,6 +21,7 @@ def attract(
     squared_hops: Any,
     nearest: Any,
     heat: float,
+    first: int,
     steps: int,
     seed: int,
 ) -> None:
@@ -29,7 +33,7 @@ def attract(
         squared_hops: The squared distance between each two sites.
         nearest: For each site, a row of the sites to which its qubit may jump.
     """
-    for step in range(steps):
+    for step in range(first, min(first + STEPS_PER_CALL, steps)):
         draw = scramble(seed + 2 * step)
         qubit = (draw & 0xFFFFFF) * len(places) >> 24
         here = places[qubit]

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from heapq import heappop, heappush
-from itertools import count, islice, permutations
+from itertools import count, islice
 from random import Random
 
 from qcompile.hardware import graph
-
-Pulls = Mapping[int, Mapping[int, float]]
-"""For each code qubit, how strongly it is drawn to each of its partners."""
+from qcompile.mapping.layout.geometry import Pulls
 
 # A qubit that finds no free site this near to its partners is walled in: the lattices do not fit.
 _REACH = 3
@@ -20,15 +18,6 @@ _REACH = 3
 _MOST_NEARBY = 50
 # The first steps choose among turns and mirror images, of which a code and a grid have few that differ.
 _TRIES_PER_START = 4
-
-
-def pulls_of(n: int, supports: Iterable[Sequence[int]]) -> Pulls:
-    """Each support draws each of its qubits to the others with the same total force."""
-    pulls: dict[int, dict[int, float]] = {qubit: defaultdict(float) for qubit in range(n)}
-    for support in supports:
-        for a, b in permutations(support, 2):
-            pulls[a][b] += 1 / (len(support) - 1)
-    return {qubit: dict(partners) for qubit, partners in pulls.items()}
 
 
 def grown_layouts(pulls: Pulls, chip: graph.Graph, seed: int) -> Iterator[list[int]]:

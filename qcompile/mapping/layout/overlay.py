@@ -5,22 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qcompile.hardware import graph
-from qcompile.mapping.layout.growth import Pulls
+from qcompile.mapping.layout.geometry import Floats, Indices, Pulls, drawing, padded, strongest, turned
 
-_Floats = NDArray[np.float64]
-_Indices = NDArray[np.intp]
-
-# Distances from this many vertices, far apart, fix a drawing nearly as well as those from all.
-_LANDMARKS = 24
 # A drawing is tried at every 15 degrees of a half turn.
 _TURNS = 12
 # A closed surface has four equal axes, and few of the planes in them fold it flat.
 _FOLDS = 24
-# The strongest partners of a qubit are those of its nearest checks.
-_MOST_PARTNERS = 16
 # Each round tries to move a fifth of the qubits at once: more, and too many partners would move together.
 _ROUNDS, _SHARE_MOVED = 1500, 0.2
 # In units of a qubit's total pull times one coupler squared: enough to shift a qubit, too little to melt the drawing.
@@ -30,49 +22,30 @@ _HEAT = 0.5
 def overlaid_layout(pulls: Pulls, chip: graph.Graph, seed: int) -> list[int]:
     """The site of each code qubit, such that partners lie close together."""
     rng = np.random.default_rng(seed)
-    sites, places = np.array(list(chip)), _drawing(chip)[:, :2]
+    sites, places = np.array(list(chip)), drawing(chip)[:, :2]
     index = {site: at for at, site in enumerate(chip)}
-    near = _padded([[index[other] for other in chip[site]] for site in chip])
+    near = padded([[index[other] for other in chip[site]] for site in chip])
     places /= np.median(np.linalg.norm(places[near[:, 0]] - places, axis=1)) or 1
-    strongest = [sorted(row, key=row.__getitem__, reverse=True)[:_MOST_PARTNERS] for row in pulls.values()]
-    partners = _padded(strongest)
-    forces = np.array([[pulls[qubit].get(other, 0) for other in row] for qubit, row in enumerate(partners.tolist())])
+    partners, forces = strongest(pulls)
 
-    def energy(layout: _Indices) -> float:
+    def energy(layout: Indices) -> float:
         return float((forces * np.linalg.norm(places[layout[partners]] - places[layout][:, None], axis=2)).sum())
 
-    code = _drawing({qubit: list(row) for qubit, row in pulls.items()})
+    code = drawing({qubit: list(row) for qubit, row in pulls.items()})
     best = min((_matched(view, _patch(view, places), places) for view in _views(code, rng)), key=energy)
     return list(sites[min(best, _annealed(best, partners, forces, places, near, rng), key=energy)].tolist())
 
 
-def _drawing(connections: graph.Graph) -> _Floats:
-    """Centred points in four dimensions, the longest first, whose distances resemble the hops (landmark scaling)."""
-    vertices, columns = list(connections), []
-    landmarks, nearest = [0], np.full(len(vertices), np.inf)
-    for _ in range(_LANDMARKS):
-        hops = graph.distances(connections, [vertices[landmarks[-1]]])
-        beyond = max(hops.values()) + 1
-        columns.append(np.array([hops.get(vertex, beyond) for vertex in vertices], float))
-        nearest = np.minimum(nearest, columns[-1])
-        landmarks.append(int(nearest.argmax()))
-    squared = np.array(columns).T ** 2
-    centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
-    axes, lengths, _ = np.linalg.svd(centred, full_matrices=False)
-    points: _Floats = axes[:, :4] * np.sqrt(lengths[:4])
-    return points
-
-
-def _views(points: _Floats, rng: np.random.Generator) -> Iterator[_Floats]:
+def _views(points: Floats, rng: np.random.Generator) -> Iterator[Floats]:
     """The drawing in the plane, at several angles; if it is not flat, also from random directions."""
     for angle in np.arange(_TURNS) * np.pi / _TURNS:
-        yield points[:, :2] @ np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+        yield turned(points[:, :2], angle)
     if points[:, 2].std() > 0.7 * points[:, 0].std():
         for _ in range(_FOLDS):
             yield points @ np.linalg.qr(rng.normal(size=(4, 2)))[0]
 
 
-def _patch(view: _Floats, places: _Floats) -> _Indices:
+def _patch(view: Floats, places: Floats) -> Indices:
     """As many sites as there are points, around the chip's centre, in about the outline of the points."""
     angles = np.arange(2 * _TURNS) * np.pi / _TURNS
     directions = np.array([np.cos(angles), np.sin(angles)])
@@ -80,7 +53,7 @@ def _patch(view: _Floats, places: _Floats) -> _Indices:
     return np.argsort((places @ directions / reach).max(axis=1), kind="stable")[: len(view)]
 
 
-def _matched(view: _Floats, patch: _Indices, places: _Floats) -> _Indices:
+def _matched(view: Floats, patch: Indices, places: Floats) -> Indices:
     """Halve the points and the sites again and again, each part across its longer side, all parts at once."""
     n = len(view)
     points, starts = np.arange(n), np.array([0])
@@ -94,18 +67,18 @@ def _matched(view: _Floats, patch: _Indices, places: _Floats) -> _Indices:
 
 
 def _annealed(
-    layout: _Indices, partners: _Indices, forces: _Floats, places: _Floats, near: _Indices, rng: np.random.Generator
-) -> _Indices:
+    layout: Indices, partners: Indices, forces: Floats, places: Floats, near: Indices, rng: np.random.Generator
+) -> Indices:
     """Exchange qubits with sites one or two couplers away. Qubit n, which nothing pulls, stands for an empty site."""
     n, spots = len(layout), places[:, 0] + 1j * places[:, 1]
     site, occupant = np.append(layout, 0), np.full(len(places), n)
     occupant[layout] = np.arange(n)
     partners, forces = np.pad(partners, ((0, 1), (0, 0))), np.pad(forces, ((0, 1), (0, 0)))
 
-    def change(qubits: _Indices, others: _Indices, old: _Indices, new: _Indices) -> _Floats:
+    def change(qubits: Indices, others: Indices, old: Indices, new: Indices) -> Floats:
         ends = spots[site[partners[qubits]]]
         longer = abs(ends - spots[new, None]) ** 2 - abs(ends - spots[old, None]) ** 2
-        total: _Floats = (forces[qubits] * (partners[qubits] != others[:, None]) * longer).sum(axis=1)
+        total: Floats = (forces[qubits] * (partners[qubits] != others[:, None]) * longer).sum(axis=1)
         return total
 
     for heat in np.linspace(_HEAT * forces.sum() / n, 0, _ROUNDS):
@@ -120,9 +93,3 @@ def _annealed(
         a, b, old, new = a[taken], b[taken], old[taken], new[taken]
         site[a], site[b], occupant[old], occupant[new] = new, old, b, a
     return site[:n]
-
-
-def _padded(rows: list[list[int]]) -> _Indices:
-    """A matrix in which a short row ends with its own index."""
-    width = max(1, *map(len, rows))
-    return np.array([row + [index] * (width - len(row)) for index, row in enumerate(rows)])

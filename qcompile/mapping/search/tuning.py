@@ -108,10 +108,4 @@ ROOM = 2.5                       # Qubits of a region for each code qubit: heavy
 SPARE_QUBITS = 6                 # More on top, so that a tiny code can reach a ring or a junction.
 GEOMETRIC_FROM = 36              # Qubits from which annealing from a random start no longer finds a lattice.
 HEAVIEST_LOCAL_ROW = 12          # Heavier rows say little about where their qubits belong.
-MOST_PARTNERS = 16               # Weaker attractions cost time and change nothing.
-LATTICE_HEATS = (1, 0.6)         # For squared distances; cool enough to keep a lattice that was found.
-# Powers of the distance, with their heats. A low one gives up a few pairs, which suits a code that is not planar.
-LOOSE_LAYOUTS = ((0.5, (0.4, 0.2, 0.1)), (1, (1, 0.5, 0.3)), (0.5, (0.3, 0.15)))
-JUMPS = 12                       # The nearest sites, to which a qubit may jump: two steps on a grid.
-TURNS = 6                        # Angles at which code and chip are overlaid; annealing makes up the 15 degrees.
 SCHEDULING_TRIPS = 4             # Packings to each end; more find no further layer.
