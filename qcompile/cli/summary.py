@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+import warnings
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from qcompile.cli.diagram import draw_small_circuit
 from qcompile.cli.terminal import console, printable, table
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, is_entangled
+from qcompile.errors import InputWarning
 from qcompile.experiments import Experiment
 from qcompile.hardware.device import Device
 from qcompile.io.results import AnyResult, encoder_of
@@ -41,6 +43,8 @@ def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = 
 def print_summary(result: AnyResult, given: Code | None = None, *, verbose: bool = False) -> None:
     """Print the facts, the counts after each stage that changed them, and the circuit if it is small."""
     print_facts(result, given)
+    if isinstance(result, Experiment) and result.blind_spot:
+        warnings.warn(result.blind_spot, InputWarning, stacklevel=1)
     screen, stages = console(), encoder_of(result).history.stages
     rows = [(f"{s.kind} {s.name}", s.two_qubit_gates, s.two_qubit_depth, s.one_qubit_gates) for s in stages]
     if not verbose:
@@ -154,6 +158,9 @@ def _experiment(experiment: Experiment) -> Iterator[Fact]:
         yield "prepared", ",".join(experiment.prepare)
     if experiment.measure == "undo":
         yield "measured", "after undoing the encoder: the inputs, then any gauge inputs, then the other wires"
+    elif experiment.chosen_bases:
+        read = ", ".join(logical.name for logical in experiment.readout.logicals[:_MOST_LINES])
+        yield "measured", f"the code qubits in the bases {experiment.bases}, which read {read}"
     elif experiment.measure:
         yield "measured", f"each code qubit, in the {experiment.measure.upper()} basis"
     if experiment.measured:

@@ -2,32 +2,39 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, get_args
+from typing import Any, TypeVar
 
 import stim
 
 from qcompile.algebra.gf2 import Span, set_bits
 from qcompile.algebra.pauli import Pauli
-from qcompile.codes.fixing import OPEN, parse_state
-from qcompile.errors import InputError, VerificationError
-from qcompile.experiments.readout import Parity, Readout, read_after_undoing, read_transversally
+from qcompile.codes.fixing import OPEN
+from qcompile.errors import InputError, InputWarning, VerificationError
+from qcompile.experiments.readout import Parity, Readout, read_after_undoing, read_in_bases
+from qcompile.experiments.settings import (
+    FROM_ZERO,
+    bases_for,
+    blind_spot,
+    check_settings,
+    checked_bases,
+    leaves_choice,
+    turns_onto_z,
+    word_of,
+)
+from qcompile.experiments.settings import Measure as Measure
+from qcompile.experiments.states import is_rotated
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
 from qcompile.plugins import implementation
 
-Measure = Literal["z", "x", "undo"]
+_Content = TypeVar("_Content")
 
-UNDO_WITH_FLAGS = (
-    "--measure undo does not go with flags: the inverse circuit would act on them before they are read, "
-    "and nothing would catch its own faults. Measure in z or x."
-)
-
-_FROM_ZERO = {"1": "X", "+": "H", "-": "SQRT_Y_DAG", "i": "SQRT_X_DAG", "-i": "SQRT_X"}
 _ONTO_Z = {"+": "H", "-": "H", "i": "SQRT_X", "-i": "SQRT_X"}
 
 
@@ -36,11 +43,15 @@ class Experiment(Result):
     """Prepare the inputs, encode, and measure. Gauge inputs start in |0>.
 
     Args:
-        prepare: One of `0 1 + - i -i` for each input, or one for all; `0` by default. A dot leaves an input alone.
-        measure: `z` or `x` measures every code qubit in that basis, and bit i is code qubit i. `undo` runs the
-            encoder backwards and measures every wire: first the inputs, each in the basis of its state, then the
-            gauge inputs, then the other wires in ascending order. None measures nothing. Any flags are
-            measured in Z after the code qubits, and rule out `undo`.
+        prepare: For each input, or for all, one of `0 1 + - i -i`, `T` or `bloch:THETA:PHI`; `0` by default. A dot
+            leaves an input alone.
+        measure: `z` or `x` measures every code qubit in that basis, and bit i is code qubit i. `y` gives each code
+            qubit a basis of its own, so as to read logical Y. A word in capitals, such as `XZ`, does the same for
+            that product of logical operators. `undo` runs the encoder backwards and measures every wire: first the
+            inputs, each in the basis of its state, then the gauge inputs, then the other wires in ascending order.
+            None measures nothing. Any flags are measured in Z after the code qubits, and rule out `undo`.
+        bases: With `y` or a word, the letter in which each code qubit is measured. By default they are chosen so
+            that stabilizers check as many readouts as can be.
 
     >>> from qcompile import compile_encoder
     >>> encoder = compile_encoder(["ZZI", "IZZ"], method="standard-form", outputs=[4, 3, 2])
@@ -50,23 +61,34 @@ class Experiment(Result):
 
     encoder: Encoder
     prepare: tuple[str, ...]
-    measure: Measure | None
+    measure: str | None
 
     def __init__(
-        self, encoder: Encoder, prepare: str | Sequence[str] | None = None, measure: Measure | None = None
+        self,
+        encoder: Encoder,
+        prepare: str | Sequence[str] | None = None,
+        measure: str | None = None,
+        *,
+        bases: str | None = None,
     ) -> None:
         if not isinstance(encoder, Encoder):
             raise InputError(f"an experiment is made from an encoder, not from {encoder!r:.80}.")
-        if measure is not None and measure not in get_args(Measure):
-            raise InputError(f"measure cannot be {measure!r:.40}. Choose among {', '.join(get_args(Measure))}.")
         if prepare is not None and not isinstance(prepare, Sequence):
             raise InputError(f"prepare takes text such as '0' or '+,1', not {prepare!r:.40}.")
-        if prepare and not encoder.inputs:
-            raise InputError("this encoder has no inputs to prepare, as its state is fixed. Leave out --prepare.")
-        if measure == "undo" and encoder.flags:
-            raise InputError(UNDO_WITH_FLAGS)
-        states = parse_state("0" if prepare is None else prepare, len(encoder.inputs))
+        states = check_settings(prepare, measure, encoder.code.k, len(encoder.inputs), flagged=bool(encoder.flags))
         vars(self).update(encoder=encoder, prepare=states, measure=measure)
+        if bases is not None:
+            vars(self)["bases"] = checked_bases(encoder.code, measure, bases)
+
+    @cached_property
+    def bases(self) -> str:
+        """The letter in which each code qubit is measured; empty with `undo`, or if nothing is."""
+        return bases_for(self.encoder.code, self.encoder.state, self.measure)
+
+    @property
+    def chosen_bases(self) -> str | None:
+        """`bases`, unless `measure` leaves no choice."""
+        return self.bases if leaves_choice(self.measure) else None
 
     @property
     def measured(self) -> tuple[int, ...]:
@@ -84,7 +106,10 @@ class Experiment(Result):
 
     @cached_property
     def logical_states(self) -> tuple[str, ...]:
-        """The state of each logical qubit, whether the encoder fixes it or this experiment prepares it."""
+        """The state of each logical qubit, whether the encoder fixes it or this experiment prepares it.
+
+        An entangled state has its logical stabilizers here.
+        """
         prepared = iter(self.prepare)
         fixed = self.encoder.state or (OPEN,) * self.encoder.code.k
         return tuple(next(prepared) if symbol == OPEN else symbol for symbol in fixed)
@@ -96,17 +121,23 @@ class Experiment(Result):
             return Readout((), ())
         if self.measure == "undo":
             return read_after_undoing(self.encoder, self.logical_states, self.measured)
-        return read_transversally(self.encoder.code, self.logical_states, self.measure)
+        return read_in_bases(self.encoder.code, self.logical_states, self.bases, word_of(self.measure))
+
+    @property
+    def blind_spot(self) -> str:
+        """A sentence that names the logical qubits which this measurement misses; empty if there are none."""
+        return blind_spot(self.encoder.code, self.measure, self.readout)
 
     def program(self) -> Program:
         encoder = self.encoder
-        circuit = self._on_inputs(_FROM_ZERO) + encoder.circuit
+        circuit = self._on_inputs(FROM_ZERO) + encoder.circuit
         barrier = len(circuit) if self.measure == "undo" else None
         if self.measure == "undo":
             circuit += encoder.circuit.inverse() + self._on_inputs(_ONTO_Z)
-        elif self.measure == "x":
-            circuit += Circuit(Gate("H", (qubit,)) for qubit in encoder.outputs)
+        circuit += turns_onto_z(encoder.outputs, self.bases)
         untouched = {qubit for qubit, symbol in zip(encoder.inputs, self.prepare, strict=True) if symbol == OPEN}
+        if any(map(is_rotated, self.prepare)):
+            raise InputError("no format has a gate for this state yet.")
         zero_wires = tuple(qubit for qubit in encoder.qubits if qubit not in untouched)
         return replace(
             encoder.program(),
@@ -117,6 +148,7 @@ class Experiment(Result):
             kind="experiment",
             prepare=self.prepare,
             basis=self.measure,
+            bases=self.chosen_bases or "",
         )
 
     def verify(self) -> None:
@@ -142,7 +174,18 @@ class Experiment(Result):
 
     def to_dict(self) -> dict[str, Any]:
         experiment = {"prepare": list(self.prepare), "measure": self.measure, "measured": list(self.measured)}
-        return self.encoder.to_dict() | {"experiment": experiment}
+        experiment |= {"bases": self.bases} if self.chosen_bases else {}
+        version = {"version": 2} if self.chosen_bases or any(map(is_rotated, self.prepare)) else {}
+        return self.encoder.to_dict() | version | {"experiment": experiment}
+
+    def to_json(self) -> str:
+        return self._with_warning(super().to_json())
+
+    def export(self, format: str, **options: Any) -> str | bytes:
+        return self._with_warning(super().export(format, **options))
+
+    def to_object(self, format: str, **options: Any) -> Any:
+        return self._with_warning(super().to_object(format, **options))
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Experiment:
@@ -150,7 +193,9 @@ class Experiment(Result):
         fields = data.get("experiment")
         if not (isinstance(fields, dict) and isinstance(fields.get("prepare"), list) and "measure" in fields):
             raise InputError(f"'experiment' must hold the list 'prepare' and 'measure'; it is {fields!r:.80}.")
-        experiment = cls(implementation("encoder-from-dict")(data), fields["prepare"], fields["measure"])
+        experiment = cls(
+            implementation("encoder-from-dict")(data), fields["prepare"], fields["measure"], bases=fields.get("bases")
+        )
         if fields.get("measured", list(experiment.measured)) != list(experiment.measured):
             raise VerificationError(
                 f"the file lists the measured qubits as {fields['measured']!r:.80}, "
@@ -161,25 +206,38 @@ class Experiment(Result):
     def __repr__(self) -> str:
         return f"<Experiment prepare={','.join(self.prepare)!r} measure={self.measure!r} on {self.encoder!r}>"
 
+    def _with_warning(self, content: _Content) -> _Content:
+        if self.blind_spot:
+            warnings.warn(self.blind_spot, InputWarning, stacklevel=1)
+        return content
+
     def _on_inputs(self, gates: dict[str, str]) -> Circuit:
         inputs = zip(self.encoder.inputs, self.prepare, strict=True)
         return Circuit(Gate(gates[symbol], (qubit,)) for qubit, symbol in inputs if symbol in gates)
 
 
 def measuring_experiment(
-    result: object, prepare: str | Sequence[str] | None = None, measure: Measure | None = None
+    result: object, prepare: str | Sequence[str] | None = None, measure: str | None = None
 ) -> Experiment:
     """An experiment with these settings, or else the result's own, or else the measurement that reveals most.
 
     That is `z` or `x` if it shows every logical qubit's state with all the stabilizers that protect it, else `undo`.
     """
+    bases = None
     if isinstance(result, Experiment):
+        bases = result.chosen_bases if measure in (None, result.measure) else None
         prepare, measure = result.prepare if prepare is None else prepare, measure or result.measure
         result = result.encoder
     if not isinstance(result, Encoder):
         raise InputError(f"only an encoder or an experiment can be run with noise, not {result!r:.80}.")
+    asked = Experiment(result, prepare, measure, bases=bases)
+    if OPEN in asked.prepare:
+        raise InputError(
+            "a dot in --prepare leaves an input for you to prepare, so there is no state to simulate. "
+            "Give --prepare a state for each input."
+        )
     if measure is not None:
-        return Experiment(result, prepare, measure)
+        return asked
     in_z, in_x = Experiment(result, prepare, "z"), Experiment(result, prepare, "x")
 
     def revealed(experiment: Experiment) -> int:
@@ -188,5 +246,6 @@ def measuring_experiment(
     best = max(in_z, in_x, key=revealed)
     seen = Span(parity.operator.vector for basis in (in_z, in_x) for parity in basis.readout.stabilizers)
     is_css = len(seen) == len(result.code.stabilizer_basis)
-    suffices = is_css and 0 < revealed(best) == sum(state != OPEN for state in best.logical_states)
-    return best if suffices or result.flags else Experiment(result, prepare, "undo")
+    suffices = is_css and 0 < revealed(best) == result.code.k
+    can_undo = not (result.flags or any(map(is_rotated, asked.prepare)))
+    return Experiment(result, prepare, "undo") if can_undo and not suffices else best

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from qcompile.algebra.gf2 import Span, dependencies, set_bits
 from qcompile.algebra.pauli import Pauli, product
 from qcompile.codes.code import Code
+from qcompile.codes.entangled import on_code_qubits
+from qcompile.codes.fixing import EIGENSTATES, is_entangled
+from qcompile.experiments.states import expectation, is_rotated
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.pullback import Pullback
-
-_EIGENSTATES = {"0": ("Z", 0), "1": ("Z", 1), "+": ("X", 0), "-": ("X", 1), "i": ("Y", 0), "-i": ("Y", 1)}
 
 
 class Parity(NamedTuple):
@@ -19,6 +21,7 @@ class Parity(NamedTuple):
 
     Attributes:
         ideal: What a run without noise gives: 0 for +1, 1 for -1, None if that is left to chance.
+        word: For a logical operator, its letter on each logical qubit.
     """
 
     name: str
@@ -26,20 +29,35 @@ class Parity(NamedTuple):
     bits: int
     inverted: bool
     ideal: int | None
+    word: Pauli | None = None
 
 
 class Readout(NamedTuple):
-    """The measured stabilizers, and one operator for each logical qubit of which any is measured."""
+    """The measured stabilizers and logical operators.
+
+    The logical ones are an operator for each logical qubit of which any is measured, and then products over several
+    qubits: those that stabilize an entangled state, or the one that was asked for.
+    """
 
     stabilizers: tuple[Parity, ...]
     logicals: tuple[Parity, ...]
 
 
 def read_transversally(code: Code, states: Sequence[str], basis: str) -> Readout:
-    """Measuring every qubit in one basis reveals the members of the group that are made of that letter alone."""
+    """What measuring every qubit in one basis, `x` or `z`, reveals."""
+    return read_in_bases(code, states, basis.upper() * code.n)
+
+
+def read_in_bases(code: Code, states: Sequence[str], bases: str, wanted: Pauli | None = None) -> Readout:
+    """Measuring each qubit in its letter of `bases` reveals the members of the group that have no other letters.
+
+    Args:
+        wanted: A logical word to list as a whole, if its letters cannot be told apart.
+    """
+    letters, rows = Pauli.parse(bases), code.stabilizers
 
     def foreign(operator: Pauli) -> int:
-        return operator.x if basis == "z" else operator.z
+        return operator.x & letters.z ^ operator.z & letters.x
 
     def parity(name: str, operator: Pauli, ideal: int | None) -> Parity:
         return Parity(name, operator, operator.x | operator.z, operator.negative, ideal)
@@ -47,7 +65,6 @@ def read_transversally(code: Code, states: Sequence[str], basis: str) -> Readout
     def times_rows(recipe: int) -> Pauli:
         return product((rows[index] for index in set_bits(recipe)), code.n)
 
-    rows = code.stabilizers
     stabilizers = [parity(f"S{index}", row, 0) for index, row in enumerate(rows) if not foreign(row)]
     known = Span(found.bits for found in stabilizers)
     for recipe in dependencies(map(foreign, rows)):
@@ -55,35 +72,65 @@ def read_transversally(code: Code, states: Sequence[str], basis: str) -> Readout
         if known.add(found.bits):
             stabilizers.append(found)
 
-    logicals, cancellable = [], Span(map(foreign, rows))
-    for index, state in enumerate(states):
-        for name, operator, ideal in _logical_operators(code, index, state):
-            if (correction := cancellable.express(foreign(operator))) is not None:
-                logicals.append(parity(name, operator * times_rows(correction), ideal))
-                break
+    logicals, cancellable = list[Parity](), Span(map(foreign, rows))
+
+    def add_if_revealed(word: Pauli) -> None:
+        operator = on_code_qubits(word, code)
+        correction = cancellable.express(foreign(operator))
+        if correction is not None and word.weight:
+            found = parity(word_name(word), operator * times_rows(correction), _ideal(states, word))
+            logicals.append(found._replace(word=word))
+
+    for word in _single_letters(code.k):
+        add_if_revealed(word)
+    if is_entangled(states):
+        group = [Pauli.parse(word) for word in states]
+        clashes = [*map(foreign, rows), *(foreign(on_code_qubits(word, code)) for word in group)]
+        listed = Span(found.word.vector for found in logicals if found.word and found.ideal is not None)
+        for recipe in dependencies(clashes):
+            word = product((group[index] for index in set_bits(recipe >> len(rows))), code.k)
+            if listed.add(word.vector):
+                add_if_revealed(replace(word, negative=False))
+    elif wanted:
+        rest = ~sum(found.word.x | found.word.z for found in logicals if found.word)
+        add_if_revealed(Pauli(code.k, wanted.x & rest, wanted.z & rest))
     return Readout(tuple(stabilizers), tuple(logicals))
 
 
 def read_after_undoing(encoder: Encoder, states: Sequence[str], measured: Sequence[int]) -> Readout:
     """Undoing the encoder reveals every stabilizer, and each logical qubit in the basis of its state."""
-    back = Pullback(encoder)
+    back, code = Pullback(encoder), encoder.code
     bit_of = {back.position[qubit]: bit for bit, qubit in enumerate(measured)}
 
-    def parity(name: str, operator: Pauli, ideal: int | None) -> Parity:
+    def parity(name: str, operator: Pauli, ideal: int | None, word: Pauli | None = None) -> Parity:
         before = back.of_code_operator(operator)
-        return Parity(name, operator, sum(1 << bit_of[wire] for wire in before.support), before.negative, ideal)
+        return Parity(name, operator, sum(1 << bit_of[wire] for wire in before.support), before.negative, ideal, word)
 
-    code = encoder.code
+    if is_entangled(states):
+        words = [Pauli.parse(word.removeprefix("-")) for word in states]
+    else:
+        words = [one_letter(code.k, qubit, EIGENSTATES.get(state, "Z")[0]) for qubit, state in enumerate(states)]
     return Readout(
         tuple(parity(f"S{index}", row, 0) for index, row in enumerate(code.stabilizers)),
-        tuple(parity(*next(_logical_operators(code, index, state))) for index, state in enumerate(states)),
+        tuple(parity(word_name(word), on_code_qubits(word, code), _ideal(states, word), word) for word in words),
     )
 
 
-def _logical_operators(code: Code, index: int, state: str) -> Iterator[tuple[str, Pauli, int | None]]:
-    """The name, operator and ideal outcome of a logical qubit's three Paulis, that of its state's basis first."""
-    x, z = code.logical_x[index], code.logical_z[index]
-    operators = {"Z": z, "X": x, "Y": x * z}
-    own, ideal = _EIGENSTATES.get(state, ("Z", None))
-    yield f"{own}{index}", operators.pop(own), ideal
-    yield from ((f"{letter}{index}", operator, None) for letter, operator in operators.items())
+def word_name(word: Pauli) -> str:
+    """A logical word as the analysis names it, such as `Z0` or `X0*X1`."""
+    return "*".join(word.factors())
+
+
+def one_letter(count: int, qubit: int, letter: str) -> Pauli:
+    """The word with this letter on one of `count` logical qubits."""
+    return Pauli(count, (letter != "Z") << qubit, (letter != "X") << qubit)
+
+
+def _single_letters(count: int) -> Iterator[Pauli]:
+    return (one_letter(count, qubit, letter) for qubit in range(count) for letter in "ZXY")
+
+
+def _ideal(states: Sequence[str], word: Pauli) -> int | None:
+    if any(is_rotated(states[qubit]) for qubit in word.support):
+        return None
+    return {1.0: 0, -1.0: 1}.get(expectation(states, word) or 0.0)

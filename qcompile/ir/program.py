@@ -41,7 +41,9 @@ class Program:
         kind: Whether the circuit is the encoder itself, its inverse, an experiment around it, a memory experiment
             or a user's own circuit.
         prepare: For an experiment, the state that is put on each input, or `.` if it is left alone.
-        basis: For an experiment, how it ends: `z`, `x`, `undo`, or None if no code qubit is measured.
+        basis: For an experiment, how it ends: `z`, `x`, `y`, a logical word, `undo`, or None if no code qubit is
+            measured.
+        bases: For `y` or a word, the letter in which each code qubit is measured.
         body: The steps, in order.
         detectors: Parities of records that have a known value when nothing fails; the checks, if none are stated.
         observables: Likewise, the parities that hold the logical values.
@@ -74,6 +76,7 @@ class Program:
     detector_rounds: tuple[int, ...] = ()
     postselect: int = 0
     decouple: bool | None = None
+    bases: str = ""
 
     def __post_init__(self) -> None:
         if not self.body or isinstance(self.body, _Derived):

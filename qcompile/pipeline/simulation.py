@@ -88,7 +88,12 @@ def simulated_experiment(
     experiment = measuring_experiment(result, prepare, measure)
     if device is None:
         return experiment
-    return Experiment(_moved(experiment.encoder, load_device(device)), experiment.prepare, experiment.measure)
+    return Experiment(
+        _moved(experiment.encoder, load_device(device)),
+        experiment.prepare,
+        experiment.measure,
+        bases=experiment.chosen_bases,
+    )
 
 
 def _moved(encoder: Encoder, device: Device) -> Encoder:

@@ -20,6 +20,7 @@ def run(experiment, circuit=None, shots=50):
     return analyze(experiment, (circuit or experiment.to_stim()).compile_sampler(seed=1).sample(shots))
 
 
+@pytest.mark.filterwarnings("ignore:--measure . misses")
 @pytest.mark.parametrize("seed", range(30))
 def test_every_measurement_of_a_random_code_agrees_with_its_preparation(seed):
     rng, code = random.Random(seed), random_code(seed, max_qubits=6)
@@ -31,7 +32,7 @@ def test_every_measurement_of_a_random_code_agrees_with_its_preparation(seed):
     undone = run(Experiment(encoder, prepare, "undo"))
     assert len(undone.stabilizers) == len(code.stabilizers)
     assert undone.outcomes == ({"".join(STATES[state] for state in states): 1} if states else {})
-    for analysis in (undone, *(run(Experiment(encoder, prepare, basis)) for basis in "zx")):
+    for analysis in (undone, *(run(Experiment(encoder, prepare, basis)) for basis in "zxy"[: 2 + bool(code.k)])):
         assert analysis.accepted.value == 1
         assert all(found.ideal in (None, found.expectation.value) for found in analysis.logicals)
 
@@ -88,7 +89,7 @@ def test_a_file_with_another_bit_order_is_refused():
         (["ZZ"], {"prepare": "2"}, "not a state"),
         (["ZZ"], {"prepare": "01"}, "2 state"),
         (["ZZ"], {"prepare": 1}, "takes text"),
-        (["ZZ"], {"measure": "y"}, "z, x, undo"),
+        (["ZZ"], {"measure": "w"}, "z, x, y, undo"),
         (["ZZ", "XX"], {"prepare": "1"}, "no inputs"),
     ],
 )

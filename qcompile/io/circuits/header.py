@@ -18,6 +18,7 @@ from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import STATES, is_entangled, parse_state
 from qcompile.errors import InputError, quoted
+from qcompile.experiments.states import parse_inputs
 from qcompile.ir.program import Program
 
 KEY = "qcompile"
@@ -38,6 +39,7 @@ _FIELDS = (
     "order",
     "prepare",
     "measure",
+    "bases",
 )
 _LINE = re.compile(rf"^[ \t]*+(?:(?:#|//)[ \t]*+)?{KEY} ({'|'.join(_FIELDS)}):(.*)", re.MULTILINE)
 _FACTOR = re.compile("([XYZ])([0-9]{1,5})")
@@ -64,6 +66,7 @@ class Header:
     order: int = 0
     prepare: tuple[str, ...] = ()
     measure: str | None = None
+    bases: str = ""
     defect: str = ""
 
 
@@ -86,6 +89,7 @@ def header_fields(program: Program, names: Mapping[int, object]) -> dict[str, An
         fields |= {"checks": [[written[flag] for flag in check] for check in program.checks], "order": program.order}
     if program.kind == "experiment":
         fields |= {"prepare": list(program.prepare), "measure": program.basis}
+        fields |= {"bases": program.bases} if program.bases else {}
     return fields
 
 
@@ -149,6 +153,12 @@ def _read_fields(stated: dict[str, Any], wires: Mapping[str, int], source: str) 
         raise InputError(f"its order cannot be {quoted(order)}")
     name, device = (text if isinstance(text := stated.get(key), str) else "" for key in ("code", "device"))
     checks, words = stated.get("checks"), list(map(str, listed("state", stated.get("state", []))))
+    prepare, measure = listed("prepare", stated.get("prepare", [])), stated.get("measure")
+    bases = measure.upper() * width if measure in ("x", "z") else ""
+    if measure not in (None, "x", "z", "undo"):
+        bases = stated.get("bases", "")
+        if not (isinstance(measure, str) and isinstance(bases, str) and re.fullmatch(f"[XYZ]{{{width}}}", bases)):
+            raise InputError(f"its measure cannot be {quoted(measure)} without a basis for each output")
     return Header(
         kind=among("kind", stated.get("kind", "encoder"), ("encoder", "decoder", "experiment")),
         device=device,
@@ -157,8 +167,9 @@ def _read_fields(stated: dict[str, Any], wires: Mapping[str, int], source: str) 
         state=parse_state(words, len(words)) if is_entangled(words) else states("state"),
         checks=None if checks is None else tuple(on_wires("checks", check) for check in listed("checks", checks)),
         order=order,
-        prepare=states("prepare"),
-        measure=among("measure", stated.get("measure"), (None, "x", "z", "undo")),
+        prepare=parse_inputs(prepare, len(prepare)),
+        measure=measure,
+        bases=bases,
     )
 
 

@@ -52,7 +52,7 @@ def preparation_in(brought: UserCircuit, claim: Claim, header: Header) -> tuple[
         flipped = {wire for wire, symbol in zip(inputs, header.prepare, strict=True) if symbol in ("1", "-", "-i")}
         steps: list[tuple[Step, str]] = [*gates[: _turning_point(encoder, flipped)]]
     else:
-        ending = _back_from_measurement(encoder, header.measure.upper()) if header.measure else []
+        ending = _back_from_measurement(encoder, header.bases) if header.measure else []
         outputs = set(claim.outputs)
         flags = [
             (s, place) for s, place in brought.placed_steps if not isinstance(s, Gate) and outputs.isdisjoint(s.qubits)
@@ -62,16 +62,16 @@ def preparation_in(brought: UserCircuit, claim: Claim, header: Header) -> tuple[
     return found, replace(claim, inputs=left_open, gauge_inputs=(), state=encoder.state)
 
 
-def _back_from_measurement(encoder: Encoder, basis: str) -> list[Gate]:
+def _back_from_measurement(encoder: Encoder, bases: str) -> list[Gate]:
     """Gates that lead from just before the measurement back to the encoded state, if any do.
 
     Native circuits leave out the rotations about Z that a measurement hides. An S on a wire multiplies each operator
     with X or Y there by Z, so the missing ones solve a linear system, and so do the missing Z gates.
     """
     code, outputs = encoder.open_code, encoder.outputs
-    turn = [Gate(name, (wire,)) for wire in outputs for name in FROM_Z[basis]]
+    turn = [Gate(name, (wire,)) for wire, letter in zip(outputs, bases, strict=True) for name in FROM_Z[letter]]
     rows = [*code.stabilizers, *code.logical_x, *code.logical_z]
-    whole_turn = stim.Circuit("\n".join(f"{name} {j}" for j in range(code.n) for name in FROM_Z[basis]))
+    whole_turn = stim.Circuit("\n".join(f"{name} {j}" for j, letter in enumerate(bases) for name in FROM_Z[letter]))
     rows = [Pauli.from_stim(row.to_stim().after(whole_turn)) for row in rows]
     back = Pullback(encoder)
     unknown, bits = back.mask(encoder.inputs), [back.mask((wire,)) for wire in encoder.inputs]
