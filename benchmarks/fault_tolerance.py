@@ -2,7 +2,8 @@
 
     python benchmarks/fault_tolerance.py [--effort high] [--only REGEX]
 
-Needs the extra `bench`. MQT's circuits are put to our check of the order.
+Needs the extra `bench`. MQT's circuits are put to our check of the order. A dagger marks the count of an all-to-all
+circuit after routing, which may have lost its order.
 """
 
 from __future__ import annotations
@@ -66,7 +67,8 @@ def main() -> None:
     published: dict[tuple[str, str, int], dict[str, str]] = defaultdict(dict)
     for cell in csv.DictReader((HERE / "published_preparations.csv").read_text().splitlines()):
         if re.search(settings.only, cell["code"]):
-            published[cell["code"], cell["state"], int(cell["order"])][cell["device"]] = cell["published"]
+            mark = "\N{DAGGER}" if cell["routed"] else ""
+            published[cell["code"], cell["state"], int(cell["order"])][cell["device"]] = cell["published"] + mark
     print(f"| Code | State | Order | {' | '.join(DEVICES)} | Our longest time | MQT QECC, all-to-all |")
     print("|---" * (5 + len(DEVICES)) + "|")
     capped = tools.Capped()

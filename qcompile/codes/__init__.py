@@ -1,1 +1,1 @@
-"""Codes: the type, the catalog and the readers."""
+"""Codes: the type, its checks, distance and fixings, and the catalog. The readers are in `qcompile.io.codes`."""

@@ -1,1 +1,1 @@
-"""Chips: the type, generated topologies and readers."""
+"""Chips: the type, its checks and graph, and generated topologies. The readers are in `qcompile.io.devices`."""
