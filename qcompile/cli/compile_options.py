@@ -26,6 +26,14 @@ DeviceOption = Annotated[
         help="A chip's name, a file, line:N, ring:N, grid:RxC, heavy-hex:D or all-to-all; +FILE adds a calibration.",
     ),
 ]
+AvoidOption = Annotated[
+    list[str] | None,
+    Option(
+        "--avoid",
+        metavar="Q,A-B,...",
+        help="Qubits and couplers to leave unused, by index or the vendor's name. May be repeated.",
+    ),
+]
 MethodOption = Annotated[
     Method,
     Option(

@@ -22,6 +22,7 @@ def compare(
     codes: object,
     devices: object = DEFAULT_DEVICES,
     *,
+    avoid: object = None,
     methods: Method | Sequence[Method] | None = None,
     mappers: AnyMapper | Sequence[AnyMapper] = "auto",
     gauges: Gauge | Sequence[Gauge] = "zero",
@@ -46,6 +47,7 @@ def compare(
     Args:
         codes: A list of whatever `load_code` takes, or one such thing that is not a list.
         devices: Likewise for `load_device`.
+        avoid: Qubits and couplers to leave unused on each of the devices, as for `Device.without`.
         methods, mappers, gauges: Values for those options of `compile_encoder`. By default every method, or `auto`
             alone with `fault_tolerant`.
         fault_tolerant: Orders to compare, 0 meaning plain and `max` floor(d/2); they need `state`. On a calibrated
@@ -66,7 +68,7 @@ def compare(
     if report is not None:
         format_of(report)
         check_writable(report)
-    cells = plan_cells(codes, devices, methods, mappers, gauges, options, fault_tolerant)
+    cells = plan_cells(codes, devices, methods, mappers, gauges, options, fault_tolerant, avoid=avoid)
     control = Control(jobs=jobs, executor=executor, progress=progress)
     rows = compile_cells(cells, results, control, shots=shots, simulate=fault_tolerant is not None)
     if report is not None:

@@ -62,6 +62,8 @@ def plan_cells(
     gauges: object,
     options: Mapping[str, Any],
     orders: object = None,
+    *,
+    avoid: object = None,
 ) -> list[Cell]:
     """Every combination, once. Whatever would be wrong for every cell is refused here, before any work.
 
@@ -76,7 +78,8 @@ def plan_cells(
     named_codes = _name_apart("code", code_sources, map(load_code, code_sources))
     _check_state(shared, named_codes.values())
     refusals = _orders_by_code(_listed("orders", 0 if orders is None else orders), named_codes, shared)
-    named_devices = _name_apart("device", device_sources, map(load_device, device_sources))
+    chips = (load_device(source).without(avoid) for source in device_sources)
+    named_devices = _name_apart("device", device_sources, chips)
     cells = []
     for (code_name, code), (device_name, device) in itertools.product(named_codes.items(), named_devices.items()):
         for order, refusal in refusals[code_name].items():

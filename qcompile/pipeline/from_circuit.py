@@ -99,6 +99,7 @@ def optimize_circuit(
     outputs: Sequence[int] | None = None,
     state: str | Sequence[str] | None = None,
     fault_tolerant: int | str | None = None,
+    avoid: object = None,
     pin_inputs: Sequence[object] | None = None,
     pin_outputs: Sequence[object] | None = None,
     mapper: AnyMapper = "auto",
@@ -128,6 +129,7 @@ def optimize_circuit(
         state: The logical state of the code that the circuit prepares, as for `verify_circuit`.
         fault_tolerant: The order that the circuit must have, and that the result keeps; by default its header's.
             Without one, flags are dropped, with an `InputWarning`.
+        avoid: Qubits and couplers of the device to leave unused, as for `Device.without`.
         pin_inputs: The device qubit that must take each input: its index, or the vendor's name or object for it.
         pin_outputs: The device qubit on which each code qubit must end.
         mapper: `auto` is `resynthesize`, which may replace every gate; the routers keep the circuit's structure.
@@ -138,7 +140,7 @@ def optimize_circuit(
         VerificationError: The circuit does not encode the given code, or lacks the order.
         InputError: The circuit, the device or an option is at fault; the message says how.
     """
-    chip = load_device(device)
+    chip = load_device(device).without(avoid)
     options = Options(
         mapper=mapper,
         passes=passes,

@@ -25,6 +25,7 @@ def compile_encoder(
     code: object,
     device: object = "all-to-all",
     *,
+    avoid: object = None,
     method: Method = "auto",
     mapper: AnyMapper = "auto",
     passes: Passes = "default",
@@ -50,6 +51,7 @@ def compile_encoder(
     Args:
         code: Anything that `load_code` takes: a Code, a catalog name, a file, Pauli strings.
         device: Anything that `load_device` takes: a Device, a chip's name, a topology, a file, a graph.
+        avoid: Qubits and couplers to leave unused, as for `Device.without`.
         method: `standard-form`, `standard-form-2` or `conjugation` from the paper, or `auto` for the search.
         mapper: How gates get onto couplers: `resynthesize`, `swap`, `tket`, `cirq`, the name of an installed
             mapper, or a function of an encoder and a device. `auto` is `swap` after a named method, else
@@ -79,7 +81,7 @@ def compile_encoder(
     Raises:
         InputError: The code, the device or an option is at fault; the message says how.
     """
-    chip = load_device(device)
+    chip = load_device(device).without(avoid)
     options = Options(
         method=method,
         mapper=mapper,

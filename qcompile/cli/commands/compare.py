@@ -103,6 +103,7 @@ ResultsOption = Annotated[
 def command(
     codes: CodesArgument = None,
     devices: DevicesOption = None,
+    avoid: shared.AvoidOption = None,
     methods: MethodsOption = None,
     mappers: MappersOption = None,
     gauges: GaugesOption = None,
@@ -165,6 +166,7 @@ def command(
         gauges or "zero",
         options,
         orders or None,
+        avoid=avoid,
     )
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         control = Control(jobs=jobs, executor=executor, progress=progress)

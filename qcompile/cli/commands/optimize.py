@@ -46,6 +46,7 @@ def command(
         str | None, Option(metavar="T|max", help="The order of fault tolerance that it has, and that is kept.")
     ] = None,
     device: shared.DeviceOption = "all-to-all",
+    avoid: shared.AvoidOption = None,
     pin_inputs: Annotated[
         str | None, Option(metavar="Q,...", help="The device qubit that takes each input.", rich_help_panel=_PINS)
     ] = None,
@@ -76,7 +77,7 @@ def command(
     """Shorten your own encoding circuit, and fit it to a device."""
     describes_code = gauge_group or any(option is not None for option in (code, code_format, hx, hz, lx, lz))
     loaded = code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz) if describes_code else None
-    chip = load_device(device)
+    chip = load_device(device).without(avoid)
     check_output(format, output, chip, native=not clifford, sources=(circuit, code, device, hx, hz, lx, lz))
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         encoder = optimize_circuit(
