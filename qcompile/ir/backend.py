@@ -86,10 +86,13 @@ def check_format(
     if format != RESULT_FORMAT:
         find_writer(format, device, native)
         _check_abilities(format, device, mid_circuit, reset, decouple)
-    elif decouple is not None:
-        raise InputError(
-            "a result file does not keep --decouple or --no-decouple. Give it when you export the circuit for a chip."
-        )
+
+
+def check_result_file(decouple: bool | None, measurements: bool) -> None:
+    """Refuse the options of a payload, which a result file would not keep."""
+    if decouple is not None or not measurements:
+        option = "--no-measurements" if decouple is None else "--decouple" if decouple else "--no-decouple"
+        raise InputError(f"{option} shapes a circuit for a chip, and a result file does not keep it. Add a --format.")
 
 
 def find_writer(format: str, device: Device, native: bool) -> Callable[[Program, bool], str | bytes]:

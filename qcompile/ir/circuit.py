@@ -10,6 +10,7 @@ from typing import NamedTuple, overload
 import stim
 
 from qcompile.errors import InputError, quoted
+from qcompile.ir.scheduling import depth
 
 CONTROLLED_PAULIS = {
     "CX": "ZX", "CY": "ZY", "CZ": "ZZ",
@@ -107,12 +108,7 @@ class Circuit(Sequence[Gate]):
     @cached_property
     def two_qubit_depth(self) -> int:
         """Layers of two-qubit gates, each gate as early as the listed order allows."""
-        busy_until: dict[int, int] = {}
-        for gate in self.gates:
-            if len(gate.qubits) == 2:
-                a, b = gate.qubits
-                busy_until[a] = busy_until[b] = max(busy_until.get(a, 0), busy_until.get(b, 0)) + gate.cnot_cost
-        return max(busy_until.values(), default=0)
+        return depth([(gate.qubits, gate.cnot_cost) for gate in self.gates if len(gate.qubits) == 2])
 
     def __iter__(self) -> Iterator[Gate]:
         return iter(self.gates)

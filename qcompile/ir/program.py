@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from qcompile.codes.code import Code
+from qcompile.errors import InputError, quoted
 from qcompile.hardware.device import Device
 from qcompile.ir.body import Barrier, Measure, RecordParity, Repeat, Reset, Step, check_size, qubits_of, unrolled
 from qcompile.ir.circuit import Circuit
@@ -106,6 +107,12 @@ class Program:
         measured = tuple(qubit for step in unrolled(steps) if isinstance(step, Measure) for qubit in step.qubits)
         defaults: dict[str, Any] = {"zero_wires": used, "kind": "placed"}
         return cls(Circuit(), device, used, measured, body=steps, **defaults | fields)
+
+    def with_decoupling(self, decouple: bool | None) -> Program:
+        """The program with or without echo pulses; for None, as it is."""
+        if not isinstance(decouple, bool | None):
+            raise InputError(f"decouple must be True, False or None, not {quoted(decouple)}.")
+        return self if decouple is None else replace(self, decouple=decouple)
 
     @property
     def has_rounds(self) -> bool:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from qcompile.errors import InputError
+from qcompile.ir.circuit import Gate
 from qcompile.ir.program import Program
-from qcompile.native.gate_sets import DELAY, Operation
-from qcompile.native.layers import Clock, LayerTime
+from qcompile.native.gate_sets import BARRIER, DELAY, Operation
+from qcompile.native.layers import Clock, Entangler, LayerTime, fused, latest_layers, unfused
 
 _GRAIN = 32
 """Delays are multiples of this many nanoseconds, which is a whole number of steps on each of IBM's clocks."""
@@ -43,10 +45,31 @@ def echo_during(layer: LayerTime, clock: Clock) -> Iterator[Operation]:
         yield from (short, flip, long, flip, short)
 
 
-def echo_slots(layers: int) -> tuple[int, ...]:
-    """After how many layers of gates each pulse comes, in a wait of this many. One layer is too short for an echo.
+def echo_pulses(layers: Sequence[Sequence[Entangler]]) -> dict[int, list[int]]:
+    """For a circuit without rounds: the qubits that get a pulse ahead of each layer of gates.
 
-    >>> echo_slots(1), echo_slots(2), echo_slots(8)
-    ((), (0, 1), (2, 6))
+    A wait begins after one of a qubit's gates. A wait of one layer has no middle, and gets no echo.
     """
-    return (layers // 4, layers // 4 + layers // 2) if layers > 1 else ()
+    busy: dict[int, list[int]] = defaultdict(list)
+    for index, layer in enumerate(layers):
+        for qubit in (qubit for entangler in layer for qubit in entangler.qubits):
+            busy[qubit].append(index)
+    pulses: dict[int, list[int]] = defaultdict(list)
+    for qubit, indices in busy.items():
+        for last, following in zip(indices, [*indices[1:], len(layers)], strict=True):
+            if (wait := following - last - 1) > 1:
+                first = last + 1 + wait // 4
+                pulses[first].append(qubit)
+                pulses[first + wait // 2].append(qubit)
+    return pulses
+
+
+def with_echoes(gates: Iterable[Gate], qubits: tuple[int, ...]) -> Iterator[Gate]:
+    """The same unitary with `echo_pulses`. A barrier after each layer times them."""
+    entanglers, endings = fused(gates)
+    layers = latest_layers(entanglers)
+    pulses = echo_pulses(layers)
+    for index, layer in enumerate(layers):
+        yield from (Gate("X", (qubit,)) for qubit in pulses.get(index, ()))
+        yield from (*unfused(layer), Gate(BARRIER, qubits))
+    yield from unfused((), endings.items())

@@ -9,6 +9,7 @@ from operator import xor
 
 from qcompile.ir.circuit import Gate
 from qcompile.ir.local_clifford import compose, conjugate
+from qcompile.native.layers import fused, unfused
 from qcompile.native.templates import gate_tableau, needs_pulse
 
 _PAULIS = {(0, 0): "I", (1, 0): "X", (0, 1): "Z", (1, 1): "Y"}
@@ -21,12 +22,12 @@ def absorb_flips(gates: Iterable[Gate], qubits: Sequence[int]) -> list[Gate]:
     may change freely at each pulse, and by Z anywhere. Those choices are unknowns of a linear system, which asks that
     no flip be left at the end of a wire.
     """
-    fused = list(_fuse(gates, qubits))
+    steps = _one_per_gap(gates, qubits)
     unknowns = count(1)
     # Frames are affine forms over the unknowns; bit 0 is the constant term.
     frames = dict.fromkeys(qubits, (0, 0))
     first_unknown = []
-    for gate in fused:
+    for gate in steps:
         if len(gate.qubits) == 1:
             first_unknown.append(index := next(unknowns))
             x = 1 << next(unknowns) if needs_pulse(gate.name) else frames[gate.qubits[0]][0] ^ _flips(gate.name)
@@ -35,7 +36,7 @@ def absorb_flips(gates: Iterable[Gate], qubits: Sequence[int]) -> list[Gate]:
             _carry(frames, gate)
 
     values = _zero_what_can_be(x for x, _ in frames.values())
-    return list(_fuse(_apply_frames(fused, qubits, iter(first_unknown), values), qubits))
+    return _one_per_gap(_apply_frames(steps, qubits, iter(first_unknown), values), qubits)
 
 
 def _zero_what_can_be(forms: Iterable[int]) -> int:
@@ -55,9 +56,9 @@ def _zero_what_can_be(forms: Iterable[int]) -> int:
     return values
 
 
-def _apply_frames(fused: list[Gate], qubits: Sequence[int], unknowns: Iterator[int], values: int) -> Iterator[Gate]:
+def _apply_frames(steps: list[Gate], qubits: Sequence[int], unknowns: Iterator[int], values: int) -> Iterator[Gate]:
     frames = dict.fromkeys(qubits, (0, 0))
-    for gate in fused:
+    for gate in steps:
         if len(gate.qubits) == 1:
             old, chosen = frames[gate.qubits[0]], values >> next(unknowns) & 3
             new = chosen >> 1 if needs_pulse(gate.name) else old[0] ^ _flips(gate.name), chosen & 1
@@ -69,18 +70,10 @@ def _apply_frames(fused: list[Gate], qubits: Sequence[int], unknowns: Iterator[i
     yield from (Gate(_PAULIS[frame], (qubit,)) for qubit, frame in frames.items())
 
 
-def _fuse(gates: Iterable[Gate], qubits: Sequence[int]) -> Iterator[Gate]:
+def _one_per_gap(gates: Iterable[Gate], qubits: Sequence[int]) -> list[Gate]:
     """Exactly one gate, perhaps the identity, before each step on a wire and at its end."""
-    waiting = dict.fromkeys(qubits, "I")
-    for gate in gates:
-        if len(gate.qubits) == 1:
-            waiting[gate.qubits[0]] = compose(waiting[gate.qubits[0]], gate.name)
-            continue
-        for qubit in gate.qubits:
-            yield Gate(waiting[qubit], (qubit,))
-            waiting[qubit] = "I"
-        yield gate
-    yield from (Gate(name, (qubit,)) for qubit, name in waiting.items())
+    entanglers, endings = fused(gates)
+    return list(unfused(entanglers, ((qubit, endings.get(qubit, "I")) for qubit in qubits)))
 
 
 def _flips(one_qubit_gate: str) -> int:

@@ -1,8 +1,8 @@
-"""How a chip runs a program that states its layers. The noise model and the payloads both follow it."""
+"""How a chip runs a program, layer by layer. The noise model and the payloads both follow it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -11,9 +11,41 @@ import stim
 from qcompile.hardware.device import Device
 from qcompile.ir.body import Measure, Reset
 from qcompile.ir.circuit import Circuit, Gate
-from qcompile.ir.local_clifford import Turns, compose, conjugate
+from qcompile.ir.local_clifford import Turns, conjugate
+from qcompile.ir.scheduling import moments
 from qcompile.native.gate_sets import MEASURE, RESET, Operation
 from qcompile.native.templates import Gates, Variant, count_native, variants
+
+
+class Entangler(NamedTuple):
+    """A two-qubit gate, with the one gate ahead of it on each of its wires."""
+
+    name: str
+    qubits: tuple[int, ...]
+    turns: tuple[str, ...]
+
+
+def fused(gates: Iterable[Gate]) -> tuple[list[Entangler], dict[int, str]]:
+    """The two-qubit gates, and the one gate that ends each wire, if any does."""
+    entanglers, turns = [], Turns()
+    for name, qubits in gates:
+        if len(qubits) == 1:
+            turns.add(name, qubits[0])
+        else:
+            entanglers.append(Entangler(name, qubits, (turns.take(qubits[0]), turns.take(qubits[1]))))
+    return entanglers, turns.waiting
+
+
+def unfused(entanglers: Iterable[Entangler], endings: Iterable[tuple[int, str]] = ()) -> Iterator[Gate]:
+    """As gates again: exactly one, perhaps the identity, ahead of each two-qubit gate on each wire."""
+    for name, qubits, turns in entanglers:
+        yield from (Gate(turns[0], qubits[:1]), Gate(turns[1], qubits[1:]), Gate(name, qubits))
+    yield from (Gate(turn, (qubit,)) for qubit, turn in endings)
+
+
+def latest_layers(entanglers: list[Entangler]) -> list[list[Entangler]]:
+    """The layers of a circuit that states none."""
+    return moments(entanglers, lambda _: 1, latest=True)
 
 
 class Sequencer:
@@ -57,16 +89,14 @@ class Sequencer:
 @cache
 def in_cz_gates(name: str) -> Gates:
     """A two-qubit gate on qubits 0 and 1 as CZ gates, with one gate between neighbours on a wire."""
-    turns, gates = Turns(), []
+    gates = []
     for instruction in stim.Circuit(f"{name} 0 1").decomposed():
         for group in instruction.target_groups():
             sides = tuple(target.value for target in group)
-            turns.add("H" if len(sides) == 2 else instruction.name, sides[-1])
-            if len(sides) == 2:
-                gates += [*(Gate(turns.take(side), (side,)) for side in sides), Gate("CZ", sides)]
-                turns.add("H", sides[1])
-    gates += (Gate(turn, (side,)) for side, turn in turns.waiting.items())
-    return tuple(gate for gate in gates if gate.name != "I")
+            turn = Gate("H", sides[1:])
+            gates += [turn, Gate("CZ", sides), turn] if len(sides) == 2 else [Gate(instruction.name, sides)]
+    entanglers, endings = fused(gates)
+    return tuple(gate for gate in unfused(entanglers, endings.items()) if gate.name != "I")
 
 
 @cache
@@ -79,12 +109,8 @@ def _cheapest(two_qubit_gate: str, name: str, orders: tuple[tuple[int, int], ...
         )
 
     def pulses(variant: Variant) -> int:
-        turns = list(waiting)
-        for turn, sides in variant.gates:
-            if len(sides) == 2:
-                break
-            turns[sides[0]] = compose(turns[sides[0]], turn)
-        return sum(conjugate(turn, "+Z") != "+Z" for turn in turns)
+        first = fused([Gate(waiting[0], (0,)), Gate(waiting[1], (1,)), *variant.gates])[0][0]
+        return sum(conjugate(turn, "+Z") != "+Z" for turn in first.turns)
 
     return min(variants(two_qubit_gate, ((Gate(name, (0, 1)),),), orders), key=pulses).gates
 

@@ -9,6 +9,7 @@ from qcompile.errors import InputError
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.program import Program
 from qcompile.native.checking import check_lowering
+from qcompile.native.echo import decouples, with_echoes
 from qcompile.native.entangling import SWAPPING_GATES, count_entangling_gates, entangle
 from qcompile.native.flips import absorb_flips
 from qcompile.native.gate_sets import GateSet, Operation, is_bare, required_gates
@@ -70,6 +71,8 @@ def _plain_part(program: Program) -> list[Operation]:
 
 def _native_part(program: Program, gates: GateSet) -> list[Operation]:
     steps = absorb_flips(entangle(program, gates.two_qubit), program.qubits)
+    if decouples(program):
+        steps = list(with_echoes(steps, program.qubits))
     spelled = spell(steps, gates.pulse, frozenset(program.zero_wires), frozenset(program.measured))
     check_lowering(program, spelled)
     return list(finished(spelled, gates.pulse))

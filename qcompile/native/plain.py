@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache, reduce
+from functools import cache
 
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import CONTROLLED_PAULIS, Gate
-from qcompile.ir.local_clifford import ONE_QUBIT_GATES, compose
+from qcompile.ir.local_clifford import ONE_QUBIT_GATES, Turns, compose
 from qcompile.ir.program import Program
 from qcompile.native.gate_sets import Operation
 
@@ -24,11 +24,12 @@ def in_plain_gates(program: Program) -> list[Operation]:
     """The same unitary. Gates that are plain already stay as they are, unless they merge with a change of basis."""
     written: list[Operation] = []
     waiting: dict[int, list[str]] = {qubit: [] for qubit in program.qubits}
-    rebased: set[int] = set()
+    turns, rebased = Turns(), set[int]()
 
     def flush(qubits: tuple[int, ...]) -> None:
         for qubit in qubits:
-            run = [reduce(compose, waiting[qubit], "I")] if qubit in rebased else waiting[qubit]
+            merged = turns.take(qubit)
+            run = [merged] if qubit in rebased else waiting[qubit]
             written.extend(Operation(PLAIN_GATES[part], (qubit,)) for name in run for part in _words()[name])
             waiting[qubit] = []
             rebased.discard(qubit)
@@ -40,6 +41,7 @@ def in_plain_gates(program: Program) -> list[Operation]:
                 written.append(Operation(PLAIN_GATES[name], qubits))
             else:
                 waiting[qubits[0]].append(name)
+                turns.add(name, qubits[0])
                 rebased.update(qubits if len(gate.qubits) == 2 else ())
     flush(program.qubits)
     return written

@@ -13,8 +13,9 @@ import numpy as np
 import stim
 from numpy.typing import NDArray
 
+from qcompile.native.gate_sets import Operation
 from qcompile.noise.model import NoiseModel
-from qcompile.noise.schedule import PULSES, WAIT, Step
+from qcompile.noise.schedule import PULSES, WAIT
 
 Masks = NDArray[Any]
 """Of 64-bit integers, or of Python's integers where more operators are watched."""
@@ -59,7 +60,7 @@ def as_masks(values: Sequence[Any], bits: int) -> Masks:
     return np.array(values, dtype=np.int64 if bits < 64 else object)
 
 
-def trace(steps: Sequence[Step], at_end: Mapping[int, tuple[int, int]], bits: int) -> CircuitSites:
+def trace(steps: Sequence[Operation], at_end: Mapping[int, tuple[int, int]], bits: int) -> CircuitSites:
     """Find every fault's effect, given that of an X and of a Z on each watched qubit after the last step."""
     effect = dict(at_end)
     gates, pulses, waits = [], [], []
@@ -75,7 +76,7 @@ def trace(steps: Sequence[Step], at_end: Mapping[int, tuple[int, int]], bits: in
                 x, z, other_x, other_z = (first[a] ^ second[b] for a, b in _images(name))
                 effect[qubits[0]], effect[qubits[1]] = (x, z), (other_x, other_z)
         elif name == WAIT:
-            waits.append((qubits[0], layers, x, z))
+            waits.append((qubits[0], int(layers[0]), x, z))
         else:
             if name in PULSES:
                 pulses.append((qubits[0], 0, x, z))

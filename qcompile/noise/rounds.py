@@ -15,7 +15,8 @@ from qcompile.native.entangling import SWAPPING_GATES
 from qcompile.native.gate_sets import DELAY, MEASURE, RESET, Operation
 from qcompile.native.layers import Clock, Sequencer
 from qcompile.noise.model import NoiseModel, noise_model
-from qcompile.noise.schedule import PULSES, in_stim_gates
+from qcompile.noise.schedule import in_stim_gates
+from qcompile.noise.stim_circuit import gate_lines, measurement_line
 
 
 def noisy_circuit(program: Program, noisy_layers: range | None = None, model: NoiseModel | None = None) -> stim.Circuit:
@@ -99,7 +100,7 @@ class _NoisyWriter:
         if (qubit, time) not in self._waits:
             rates, layers = self.model.qubit(qubit), time / self.clock.gate_layer
             xy, z = (min(1 / 4, rate * layers) for rate in (rates.wait_xy, rates.wait_z))
-            self._waits[qubit, time] = f"PAULI_CHANNEL_1({xy:.9g}, {xy:.9g}, {z:.9g}) {qubit}" if xy or z else ""
+            self._waits[qubit, time] = f"PAULI_CHANNEL_1({xy:.6g}, {xy:.6g}, {z:.6g}) {qubit}" if xy or z else ""
         return self._waits[qubit, time]
 
     def _with_noise(self, operation: Operation, noisy: bool) -> Iterator[str]:
@@ -107,15 +108,9 @@ class _NoisyWriter:
             (qubit,) = operation.qubits
             wrong = noisy * min(1 / 2, self.model.qubit(qubit).readout)
             if operation.name == MEASURE:
-                yield f"M({wrong:.9g}) {qubit}" if wrong else f"M {qubit}"
+                yield measurement_line(qubit, wrong)
             else:
-                yield f"R {qubit}\nX_ERROR({wrong:.9g}) {qubit}" if wrong else f"R {qubit}"
+                yield f"R {qubit}\nX_ERROR({wrong:.6g}) {qubit}" if wrong else f"R {qubit}"
             return
         for gate in in_stim_gates(operation.name, operation.qubits):
-            yield str(gate)
-            name, qubits = gate
-            chance = (
-                self.model.gate(*qubits) if len(qubits) == 2 else (name in PULSES) * self.model.qubit(*qubits).pulse
-            )
-            if noisy and chance:
-                yield f"DEPOLARIZE{len(qubits)}({chance:.9g}) {' '.join(map(str, qubits))}"
+            yield from gate_lines(*gate, self.model) if noisy else [str(gate)]

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from qcompile.ir.circuit import Gate
-from qcompile.ir.local_clifford import ONE_QUBIT_GATES, compose, conjugate
+from qcompile.ir.local_clifford import ONE_QUBIT_GATES, conjugate
 from qcompile.ir.program import Program
+from qcompile.native.echo import decouples, echo_pulses
 from qcompile.native.entangling import SWAPPING_GATES, entangle
 from qcompile.native.flips import absorb_flips
-from qcompile.native.layers import in_cz_gates
+from qcompile.native.gate_sets import Operation
+from qcompile.native.layers import fused, in_cz_gates, latest_layers
 from qcompile.native.lowering import split_at_barrier
 
 WAIT = "wait"
+"""The name of an operation in which one qubit waits, with the number of layers in place of an angle."""
+
 PULSES = frozenset(gate for gate in ONE_QUBIT_GATES if conjugate(gate, "+Z") != "+Z")
 """The one-qubit gates that move the Z axis. The others are free."""
 
@@ -29,44 +31,37 @@ _SWAPPING_STEPS = {
 so the last root of a step can stand for the effect of them all."""
 
 
-class Step(NamedTuple):
-    """A gate under its name in Stim, or a `WAIT` of one qubit for some layers. Each two-qubit gate fails once."""
+def schedule(program: Program) -> list[Operation]:
+    """Gates under their names in Stim, and waits, in the order that they act, up to the measurements.
 
-    name: str
-    qubits: tuple[int, ...]
-    layers: int = 0
-
-
-class _Entangler(NamedTuple):
-    name: str
-    qubits: tuple[int, ...]
-    turns_before: tuple[str, str]
-
-
-def schedule(program: Program) -> list[Step]:
-    """The steps in the order that they act, up to the measurements."""
-    steps: list[Step] = []
+    Each two-qubit gate fails once.
+    """
+    steps: list[Operation] = []
     busy_until: dict[int, int] = {}
     now = 0
 
     def catch_up(qubit: int, turn: str) -> None:
         if (waited := now - busy_until.get(qubit, now)) > 0:
-            steps.append(Step(WAIT, (qubit,), waited))
+            steps.append(Operation(WAIT, (qubit,), (waited,)))
+            busy_until[qubit] = now
         if turn != "I":
-            steps.append(Step(turn, (qubit,)))
+            steps.append(Operation(turn, (qubit,)))
 
     for part in split_at_barrier(program):
-        entanglers, last_turns = _fused(_native_gates(part))
-        for layer in _latest_layers(entanglers):
+        entanglers, endings = fused(_native_gates(part))
+        layers = latest_layers(entanglers)
+        echoes = echo_pulses(layers) if decouples(program) else {}
+        for index, layer in enumerate(layers):
+            for qubit in echoes.get(index, ()):
+                catch_up(qubit, "X")
             for name, qubits, turns in layer:
                 for qubit, turn in zip(qubits, turns, strict=True):
                     catch_up(qubit, turn)
                     busy_until[qubit] = now + 1
-                steps.append(Step(name, qubits))
+                steps.append(Operation(name, qubits))
             now += 1
-        for qubit in sorted(busy_until.keys() | last_turns.keys()):
-            catch_up(qubit, last_turns.get(qubit, "I"))
-        busy_until.update(dict.fromkeys(busy_until, now))
+        for qubit in sorted(busy_until.keys() | endings.keys()):
+            catch_up(qubit, endings.get(qubit, "I"))
     return steps
 
 
@@ -87,25 +82,3 @@ def in_stim_gates(name: str, qubits: tuple[int, ...]) -> Iterator[Gate]:
         return
     for part, sides in _SWAPPING_STEPS.get(name) or in_cz_gates(name.upper()):
         yield Gate(part, qubits if sides == (0, 1) else tuple(qubits[side] for side in sides))
-
-
-def _fused(gates: Iterable[Gate]) -> tuple[list[_Entangler], dict[int, str]]:
-    """The two-qubit gates, and the one gate that ends each wire."""
-    entanglers: list[_Entangler] = []
-    turns: dict[int, str] = {}
-    for name, qubits in gates:
-        if len(qubits) == 1:
-            turns[qubits[0]] = compose(turns.get(qubits[0], "I"), name)
-        else:
-            entanglers.append(_Entangler(name, qubits, (turns.pop(qubits[0], "I"), turns.pop(qubits[1], "I"))))
-    return entanglers, turns
-
-
-def _latest_layers(entanglers: list[_Entangler]) -> list[list[_Entangler]]:
-    from_the_end: dict[int, list[_Entangler]] = defaultdict(list)
-    taken: dict[int, int] = defaultdict(int)
-    for entangler in reversed(entanglers):
-        a, b = entangler.qubits
-        taken[a] = taken[b] = level = max(taken[a], taken[b]) + 1
-        from_the_end[level].append(entangler)
-    return [from_the_end[level][::-1] for level in range(len(from_the_end), 0, -1)]

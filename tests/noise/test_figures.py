@@ -12,7 +12,7 @@ from qcompile.hardware.timing import Durations
 from qcompile.native import native_two_qubit_gates
 from qcompile.noise.figures import noise_figures
 from qcompile.noise.model import noise_model
-from qcompile.noise.schedule import WAIT, Step, schedule
+from qcompile.noise.schedule import WAIT, schedule
 from qcompile.noise.stim_circuit import noisy_lines
 from qcompile.noise.weights import fault_weights
 from tests.judge import assert_encodes, random_code
@@ -76,8 +76,8 @@ def test_the_repetition_code_on_paper():
 def test_gates_run_as_late_as_they_can_and_turns_merge():
     circuit = Circuit.parse("CZ 3 4; H 0; S 0; S 0; H 0; CZ 0 1 1 2 2 3")
     steps = schedule(Encoder(Code(["ZZZZZ"]), circuit, (), tuple(range(5))).program())
-    assert steps[:4] == [Step("X", (0,)), Step("CZ", (0, 1)), Step("CZ", (3, 4)), Step("CZ", (1, 2))]
-    assert {step.qubits: step.layers for step in steps if step.name == WAIT} == {(0,): 2, (1,): 1, (4,): 1}
+    assert steps[:4] == [("X", (0,), ()), ("CZ", (0, 1), ()), ("CZ", (3, 4), ()), ("CZ", (1, 2), ())]
+    assert {step.qubits: step.angles[0] for step in steps if step.name == WAIT} == {(0,): 2, (1,): 1, (4,): 1}
 
 
 @pytest.mark.parametrize("seed", range(25))
