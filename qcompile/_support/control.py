@@ -19,7 +19,7 @@ from qcompile.errors import InputError, quoted
 class Progress:
     """A report from long work: what is being done, how much of it (None if unknown), and the best count so far."""
 
-    activity: Literal["compiling kernels", "searching", "routing", "sampling"]
+    activity: Literal["compiling kernels", "searching", "routing", "sampling", "decoding"]
     fraction: float | None = None
     two_qubit_gates: int | None = None
 

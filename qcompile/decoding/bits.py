@@ -40,6 +40,10 @@ def pack(masks: Sequence[int], width: int) -> Packed:
     return np.frombuffer(joined, dtype=np.uint8).reshape(len(masks), size)
 
 
+def unpack(rows: Packed, width: int) -> Bits:
+    return np.unpackbits(rows, axis=1, count=width, bitorder="little").view(np.bool_)
+
+
 def distinct_rows(rows: Packed, width: int, weights: Weights | None = None) -> tuple[Bits, Weights]:
     """Each row once, unpacked, with its total weight; by default, with its count."""
     size = max(8, rows.shape[1])
@@ -50,8 +54,7 @@ def distinct_rows(rows: Packed, width: int, weights: Weights | None = None) -> t
     else:
         found, index = np.unique(keys, return_inverse=True)
         totals = np.bincount(index, weights)
-    bits = np.unpackbits(found.view(np.uint8).reshape(-1, size), axis=1, count=width, bitorder="little")
-    return bits.view(np.bool_), totals.astype(np.float64)
+    return unpack(found.view(np.uint8).reshape(-1, size), width), totals.astype(np.float64)
 
 
 def batch_sizes(shots: int, width: int, *, slow: bool) -> Iterator[int]:

@@ -109,4 +109,5 @@ def detector_chances(model: stim.DetectorErrorModel) -> Weights:
     for effect, chance in chances_by_effect(faults_of(model)).items():
         for detector in effect.detectors:
             margins[detector] *= 1 - 2 * chance
-    return (1 - np.array(margins)) / 2
+    chances: Weights = (1 - np.array(margins)) / 2
+    return chances

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from qcompile.errors import InputError
-from qcompile.experiments.experiment import Experiment
+from qcompile._support.numbers import with_error
 
 
 @dataclass(frozen=True)
@@ -17,7 +16,7 @@ class Estimate:
     error: float
 
     def __str__(self) -> str:
-        return f"{self.value:.4f} +- {self.error:.4f}"
+        return with_error(self.value, self.error)
 
 
 @dataclass(frozen=True)
@@ -25,11 +24,13 @@ class Observable:
     """A measured operator on the code's qubits.
 
     Attributes:
-        name: `S2` for stabilizer 2, `S0*S3` for a product, `Z0` for logical Z of qubit 0.
+        name: `S2` for stabilizer 2, `S0*S3` for a product, `Z0` for logical Z of qubit 0, `L0` for observable 0
+            of a user's circuit, whose `operator` is empty.
         ideal: The expectation without noise, +1 or -1; None if the outcome is left to chance.
         expectation: Over all shots that raise no flag.
         accepted_expectation: Over the accepted shots; None if there are none.
         corrected_expectation: Of a logical operator, over the same shots as `expectation`, after error correction.
+            Correction leaves an outcome that is left to chance as it is.
     """
 
     name: str
@@ -40,16 +41,35 @@ class Observable:
     corrected_expectation: Estimate | None = None
 
 
+@dataclass(frozen=True)
+class DetectorRate:
+    """How often a detector fired, of all shots. One that fires far more often than predicted is near a bad qubit.
+
+    Attributes:
+        qubits: The device's qubits whose measurements it compares.
+        round: The round that completes it, from 1; 0 for a check of flags.
+        predicted: The rate under the noise model; None without a calibration.
+    """
+
+    qubits: tuple[int, ...]
+    round: int
+    rate: Estimate
+    predicted: float | None
+
+
 ALWAYS = Estimate(1.0, 0.0)
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """What the shots say. One is kept if it raises no flag, and accepted if every measured stabilizer reads +1 too.
+    """What the shots say. One is kept unless a flag or post-selection discards it, and accepted if no detector fires.
+
+    A detector is a measured stabilizer, a check of flags, or in a program with rounds one of its own detectors.
 
     Attributes:
         read_as: The bit order in which the counts were read, or `simulated`.
-        accepted, kept: Fractions of all shots. Without flags, every shot is kept.
+        stabilizers: Empty for a program with rounds.
+        accepted, kept: Fractions of all shots.
         outcomes: The fraction of the kept shots with each logical outcome, most frequent first. An outcome has a
             character for each of `logicals`, in order: 0 for +1 and 1 for -1.
         accepted_outcomes: The same among the accepted shots.
@@ -57,6 +77,13 @@ class Analysis:
         logical_error: The fraction of the kept shots in which, after error correction, some logical operator lacks
             its ideal value; None if none has one, or if they were not decoded.
         decoder: Its name, or why there is none.
+        raw_logical_error: Like `logical_error`, without correction.
+        accepted_logical_error: The same among the accepted shots; None if there are none.
+        detectors: In the order of the noisy circuit's.
+        rounds: Of a memory; else 0.
+        error_per_round: Of one logical qubit of a memory, after correction: its expectation falls as
+            exp(-2 error_per_round rounds). It includes the faults of the preparation and of the last measurement.
+            None if the logical value is lost altogether.
     """
 
     shots: int
@@ -70,16 +97,11 @@ class Analysis:
     corrected_outcomes: dict[str, float] | None = None
     logical_error: Estimate | None = None
     decoder: str = "none"
+    raw_logical_error: Estimate | None = None
+    accepted_logical_error: Estimate | None = None
+    detectors: tuple[DetectorRate, ...] = ()
+    rounds: int = 0
+    error_per_round: Estimate | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
-
-
-def require_measurement(result: object) -> Experiment:
-    """The result, if it is an experiment that measures something."""
-    if not isinstance(result, Experiment) or result.measure is None:
-        raise InputError(
-            "this result measures nothing, so it has no counts. "
-            "Add the --prepare and --measure of the run, or give the result file that was saved with them."
-        )
-    return result

@@ -1,104 +1,126 @@
-"""From an experiment's shots to their analysis."""
+"""From a result's shots to their analysis."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from statistics import fmean
 
-import numpy as np
-
-from qcompile.decoding.bits import Packed, Weights, batch_sizes, pack
+from qcompile.decoding.bits import Bits, Weights, batch_sizes
+from qcompile.decoding.interface import DecoderName
 from qcompile.decoding.logical_error import wilson_error
 from qcompile.errors import InputError
-from qcompile.experiments.analysis import ALWAYS, Analysis, Estimate, Observable
-from qcompile.experiments.counts import Counts
-from qcompile.experiments.experiment import Experiment
-from qcompile.experiments.readout import Parity
+from qcompile.experiments.analysis import ALWAYS, Analysis, DetectorRate, Estimate, Observable
+from qcompile.experiments.reading import Named, Reading
 from qcompile.experiments.tally import Tally, Totals
 
 
-def analyze_counts(experiment: Experiment, counts: Counts, *, correct: bool = True) -> Analysis:
-    """Analyze the outcomes of an experiment that measures something."""
-    outcomes = [outcome for outcome, fraction in counts.fractions.items() if fraction]
-
-    def batch(rows: range) -> tuple[Packed, Weights]:
-        some = outcomes[rows.start : rows.stop]
-        return pack(some, len(experiment.measured)), np.array([counts.fractions[outcome] for outcome in some])
-
-    return analyze_batches(experiment, batch, len(outcomes), counts.shots, counts.read_as, correct=correct)
-
-
 def analyze_batches(
-    experiment: Experiment,
-    batch: Callable[[range], tuple[Packed, Weights | None]],
+    reading: Reading,
+    batch: Callable[[slice], tuple[Bits, Weights | None]],
     rows: int,
     shots: int,
     read_as: str,
     *,
-    correct: bool = True,
+    decoder: DecoderName | None = "auto",
     report: Callable[[float], None] | None = None,
 ) -> Analysis:
-    """Analyze `rows` outcomes, which `batch` gives a range at a time, with their weights unless each is one shot."""
-    tally, done = Tally(experiment, correct), 0
-    width = max(tally.width, len(experiment.measured))
-    for size in batch_sizes(rows, width, slow=bool(tally.correction and tally.correction.is_slow)):
-        tally.add(*batch(range(done, done + size)))
+    """Analyze `rows` outcomes.
+
+    Args:
+        batch: Gives some of them, as `reading.read` does, with their weights unless each is one shot.
+        decoder: None leaves out correction.
+        report: Called with the fraction that is done.
+    """
+    tally, done = Tally(reading, decoder), 0
+    width = len(reading.qubits) + len(reading.logicals)
+    for size in batch_sizes(rows, width, slow=bool(tally.decoder and tally.decoder.is_slow)):
+        tally.add(*batch(slice(done, done + size)))
         done += size
         if report:
             report(done / rows)
-    return _summarize(experiment, tally, shots, read_as)
-
-
-def _summarize(experiment: Experiment, tally: Tally, shots: int, read_as: str) -> Analysis:
     if not tally.kept.weight:
         advice = "Take more shots." if read_as == "simulated" else f"Check the bit order, which was read as {read_as}."
-        raise InputError(f"each of the {shots} shot(s) raised a flag, so none is left to analyze. {advice}")
+        cause = f"fired a detector by round {reading.postselect}" if reading.postselect else "raised a flag"
+        raise InputError(f"each of the {shots} shot(s) {cause}, so none is left to analyze. {advice}")
+    return _Summary(reading, tally, shots).analysis(read_as)
 
-    stabilizers, logicals = experiment.readout
-    total = tally.kept.weight + tally.flagged
 
-    def expectation(totals: Totals, index: int) -> Estimate | None:
-        if not totals.weight:
+class _Summary:
+    def __init__(self, reading: Reading, tally: Tally, shots: int) -> None:
+        self.reading, self.tally, self.shots = reading, tally, shots
+
+    def analysis(self, read_as: str) -> Analysis:
+        reading, tally = self.reading, self.tally
+        logicals = tuple(self._logical(index, named) for index, named in enumerate(reading.logicals))
+        return Analysis(
+            shots=self.shots,
+            read_as=read_as,
+            stabilizers=tuple(self._stabilizer(index, named) for index, named in enumerate(reading.stabilizers)),
+            accepted=self._share(tally.accepted.weight, tally.weight),
+            logicals=logicals,
+            outcomes=_shares(tally.kept),
+            accepted_outcomes=_shares(tally.accepted),
+            kept=self._share(tally.kept.weight, tally.weight) if reading.discarding else ALWAYS,
+            corrected_outcomes=_shares(tally.corrected) if tally.decoder else None,
+            logical_error=self._logical_error(tally.corrected) if tally.decoder else None,
+            decoder=tally.decoder_name,
+            raw_logical_error=self._logical_error(tally.kept),
+            accepted_logical_error=self._logical_error(tally.accepted),
+            detectors=self._detectors(),
+            rounds=reading.rounds,
+            error_per_round=_error_per_round(logicals, reading.rounds),
+        )
+
+    def _share(self, part: float, whole: float) -> Estimate:
+        """Of some of the shots, given by their weight."""
+        share = min(float(part / whole), 1.0)
+        return Estimate(share, wilson_error(share, self.shots * whole / self.tally.weight))
+
+    def _expectation(self, minus: float, whole: float) -> Estimate:
+        share = self._share(minus, whole)
+        return Estimate(1 - 2 * share.value, 2 * share.error)
+
+    def _stabilizer(self, index: int, named: Named) -> Observable:
+        tally = self.tally
+        accepted = self._expectation(0, tally.accepted.weight) if tally.accepted.weight else None
+        raw = self._expectation(tally.fired_when_kept[index], tally.kept.weight)
+        return Observable(named.name, named.operator, 1, raw, accepted)
+
+    def _logical(self, index: int, named: Named) -> Observable:
+        def among(totals: Totals) -> Estimate | None:
+            return self._expectation(totals.minus[index], totals.weight) if totals.weight else None
+
+        tally, ideal = self.tally, None if named.ideal is None else 1 - 2 * named.ideal
+        raw = self._expectation(tally.kept.minus[index], tally.kept.weight)
+        corrected = among(tally.corrected) if tally.decoder else None
+        return Observable(named.name, named.operator, ideal, raw, among(tally.accepted), corrected)
+
+    def _logical_error(self, totals: Totals) -> Estimate | None:
+        ideals = [(i, str(named.ideal)) for i, named in enumerate(self.reading.logicals) if named.ideal is not None]
+        if not ideals or not totals.weight:
             return None
-        minus = float(totals.minus[index] / (totals.minus[index] + totals.plus[index]))
-        return Estimate(1 - 2 * minus, 2 * wilson_error(minus, shots * totals.weight / total))
+        wrong = (weight for bits, weight in totals.outcomes.items() if any(bits[i] != ideal for i, ideal in ideals))
+        return self._share(math.fsum(wrong), totals.weight)
 
-    def observable(index: int, parity: Parity) -> Observable:
-        ideal = None if parity.ideal is None else 1 - 2 * parity.ideal
-        raw, accepted = expectation(tally.kept, index), expectation(tally.accepted, index)
-        logical = index - len(stabilizers)
-        corrected = expectation(tally.corrected, logical) if tally.correction and logical >= 0 else None
-        assert raw is not None
-        return Observable(parity.name, str(parity.operator), ideal, raw, accepted, corrected)
-
-    observables = [observable(index, parity) for index, parity in enumerate((*stabilizers, *logicals))]
-    corrected_outcomes = _shares(tally.corrected) if tally.correction else None
-    return Analysis(
-        shots=shots,
-        read_as=read_as,
-        stabilizers=tuple(observables[: len(stabilizers)]),
-        accepted=_proportion(tally.accepted.weight / total, shots),
-        logicals=tuple(observables[len(stabilizers) :]),
-        outcomes=_shares(tally.kept),
-        accepted_outcomes=_shares(tally.accepted),
-        kept=_proportion(tally.kept.weight / total, shots) if experiment.check_bits else ALWAYS,
-        corrected_outcomes=corrected_outcomes,
-        logical_error=_logical_error(logicals, corrected_outcomes, shots * tally.kept.weight / total),
-        decoder=tally.decoder,
-    )
+    def _detectors(self) -> tuple[DetectorRate, ...]:
+        reading, tally = self.reading, self.tally
+        predicted = [None] * len(reading.qubits) if reading.predicted is None else reading.predicted.tolist()
+        rates = (self._share(fired, tally.weight) for fired in tally.fired.tolist())
+        return tuple(map(DetectorRate, reading.qubits, reading.detector_rounds, rates, predicted))
 
 
-def _logical_error(logicals: tuple[Parity, ...], outcomes: dict[str, float] | None, shots: float) -> Estimate | None:
-    ideals = [(index, str(logical.ideal)) for index, logical in enumerate(logicals) if logical.ideal is not None]
-    if outcomes is None or not ideals:
+def _error_per_round(logicals: Sequence[Observable], rounds: int) -> Estimate | None:
+    """The mean over the logical qubits. Their failures may go together, so the error bars are averaged too."""
+    left = [
+        Estimate(found.ideal * found.corrected_expectation.value, found.corrected_expectation.error)
+        for found in logicals
+        if found.ideal and found.corrected_expectation
+    ]
+    if not rounds or not left or any(each.value <= each.error for each in left):
         return None
-    wrong = (share for outcome, share in outcomes.items() if any(outcome[index] != ideal for index, ideal in ideals))
-    return _proportion(math.fsum(wrong), shots)
-
-
-def _proportion(value: float, shots: float) -> Estimate:
-    value = min(value, 1.0)
-    return Estimate(value, wilson_error(value, shots))
+    decay, doubt = fmean(math.log(1 / each.value) for each in left), fmean(each.error / each.value for each in left)
+    return Estimate(decay / (2 * rounds), doubt / (2 * rounds))
 
 
 def _shares(totals: Totals) -> dict[str, float]:

@@ -9,72 +9,91 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from qcompile.decoding.bits import Bits, Packed, ParityReader, Weights, distinct_rows
-from qcompile.decoding.interface import MissingDecoderError
+from qcompile.decoding.bits import Bits, Weights, distinct_rows
+from qcompile.decoding.interface import DecoderName, MissingDecoderError, SyndromeDecoder
 from qcompile.errors import InputWarning
-from qcompile.experiments.correction import Correction
-from qcompile.experiments.experiment import Experiment
+from qcompile.experiments.reading import Reading
+
+_WIDEST_GROUPED = 64
+"""Shots with at most this many detectors and logical operators recur so often that grouping them saves time."""
 
 
 class Totals:
-    """The weight of some of the shots, and of those among them in which each operator read +1 and -1."""
+    """The weight of some of the shots, of each logical outcome among them, and of each operator's reading -1."""
 
-    def __init__(self, operators: int, logicals: int) -> None:
+    def __init__(self, logicals: int) -> None:
         self.weight = 0.0
-        self.plus, self.minus = np.zeros(operators), np.zeros(operators)
+        self.minus = np.zeros(logicals)
         self.outcomes: dict[str, float] = defaultdict(float)
-        self._logicals = logicals
 
-    def add(self, reads_minus: Bits, weights: Weights) -> None:
-        """Take a row for each outcome, which ends with the logical operators."""
-        self.weight += float(weights.sum())
-        self.plus += np.einsum("s,so->o", weights, ~reads_minus)
-        self.minus += np.einsum("s,so->o", weights, reads_minus)
-        if self._logicals:
-            packed = np.packbits(reads_minus[:, -self._logicals :], axis=1, bitorder="little")
-            outcomes, totals = distinct_rows(packed, self._logicals, weights)
+    def add(self, reads_minus: Bits, weights: Weights | None) -> None:
+        self.weight += _total(reads_minus, weights)
+        if reads_minus.size:
+            outcomes, totals = _grouped(reads_minus, weights)
+            self.minus += _column_sums(outcomes, totals)
             for outcome, total in zip(outcomes.view(np.uint8) + ord("0"), totals.tolist(), strict=True):
                 self.outcomes[outcome.tobytes().decode()] += total
 
 
 class Tally:
-    """Flagged shots are set aside first. `kept` and `accepted` list the stabilizers, then the logical operators."""
+    """`fired` counts each detector in all shots, and `fired_when_kept` in those that are not discarded."""
 
-    def __init__(self, experiment: Experiment, correct: bool) -> None:
-        stabilizers, logicals = experiment.readout
-        parities = (*stabilizers, *logicals)
-        self.width = len(parities) + len(experiment.check_bits)
-        self.flagged = 0.0
-        self.kept, self.accepted = Totals(len(parities), len(logicals)), Totals(len(parities), len(logicals))
-        self.corrected = Totals(len(logicals), len(logicals))
-        self._stabilizers = len(stabilizers)
-        self._inverted = np.array([parity.inverted for parity in parities], dtype=np.bool_)
-        self._read = ParityReader([*(p.bits for p in parities), *experiment.check_bits], len(experiment.measured))
-        self.correction, self.decoder = None, "none, as asked"
-        if correct:
+    def __init__(self, reading: Reading, decoder: DecoderName | None) -> None:
+        self._detectors, self._discarding, self._asked = len(reading.qubits), reading.discarding, decoder
+        self.weight = 0.0
+        self.fired, self.fired_when_kept = np.zeros(self._detectors), np.zeros(self._detectors)
+        self.kept, self.accepted, self.corrected = (Totals(len(reading.logicals)) for _ in range(3))
+        self.decoder: SyndromeDecoder | None = None
+        self.decoder_name = "none, as asked"
+        if decoder:
             with self._unless_decoder_is_missing():
-                self.correction = Correction(experiment)
-                self.decoder = self.correction.name
+                self.decoder = reading.decoder(decoder)
+                self.decoder_name = self.decoder.name
 
-    def add(self, outcomes: Packed, weights: Weights | None = None) -> None:
-        """Take a row of measured bits for each shot, or for each outcome if there are weights."""
-        sums, weights = distinct_rows(self._read(outcomes), self.width, weights)
-        flagged = sums[:, len(self._inverted) :].any(axis=1)
-        self.flagged += float(weights[flagged].sum())
-        reads_minus, weights = sums[~flagged, : len(self._inverted)] ^ self._inverted, weights[~flagged]
-        stabilizers, logicals = np.hsplit(reads_minus, [self._stabilizers])
-        accepted = ~stabilizers.any(axis=1)
-        self.kept.add(reads_minus, weights)
-        self.accepted.add(reads_minus[accepted], weights[accepted])
-        if self.correction:
+    def add(self, rows: Bits, weights: Weights | None = None) -> None:
+        """Take what `Reading.read` gives for each shot, or for each outcome if there are weights."""
+        if rows.shape[1] <= _WIDEST_GROUPED:
+            rows, weights = _grouped(rows, weights)
+        self.weight += _total(rows, weights)
+        fired_in_batch = _column_sums(rows[:, : self._detectors], weights)
+        self.fired += fired_in_batch
+        if self._discarding:
+            rows, weights = _where_quiet(rows[:, self._discarding], rows, weights)
+            fired_in_batch = _column_sums(rows[:, : self._detectors], weights)
+        self.fired_when_kept += fired_in_batch
+
+        fired, logicals = rows[:, : self._detectors], rows[:, self._detectors :]
+        self.kept.add(logicals, weights)
+        self.accepted.add(*_where_quiet(fired, logicals, weights))
+        if self.decoder and len(rows):
             with self._unless_decoder_is_missing():
-                self.corrected.add(logicals ^ self.correction.flips(stabilizers), weights)
+                self.corrected.add(logicals ^ self.decoder.decode(fired), weights)
 
     @contextmanager
     def _unless_decoder_is_missing(self) -> Iterator[None]:
-        """The rest of an analysis holds without correction, so a missing package only warns."""
+        """The rest of an analysis holds without correction, so a missing package only warns, unless it was named."""
         try:
             yield
         except MissingDecoderError as error:
-            self.correction, self.decoder = None, f"none: {error}"
+            if self._asked != "auto":
+                raise
+            self.decoder, self.decoder_name = None, f"none: {error}"
             warnings.warn(f"no error was corrected: {error}", InputWarning, stacklevel=1)
+
+
+def _grouped(rows: Bits, weights: Weights | None) -> tuple[Bits, Weights]:
+    return distinct_rows(np.packbits(rows, axis=1, bitorder="little"), rows.shape[1], weights)
+
+
+def _where_quiet(fired: Bits, rows: Bits, weights: Weights | None) -> tuple[Bits, Weights | None]:
+    quiet = np.flatnonzero(~fired.any(axis=1))
+    return rows[quiet], None if weights is None else weights[quiet]
+
+
+def _total(rows: Bits, weights: Weights | None) -> float:
+    return float(len(rows) if weights is None else weights.sum())
+
+
+def _column_sums(rows: Bits, weights: Weights | None) -> Weights:
+    sums: Weights = rows.sum(axis=0, dtype=np.int32) if weights is None else np.einsum("s,so->o", weights, rows)
+    return sums

@@ -4,42 +4,58 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from numbers import Integral
+from typing import cast
 
 import stim
 
 from qcompile._support.control import Progress
-from qcompile.errors import InputError, VerificationError, quoted
+from qcompile.decoding.bits import Bits
+from qcompile.decoding.interface import DecoderName
+from qcompile.errors import InputError, quoted
 from qcompile.experiments.analysis import Analysis
-from qcompile.experiments.experiment import Experiment, Measure, measuring_experiment
-from qcompile.hardware.device import Device
+from qcompile.experiments.experiment import Experiment, measuring_experiment
 from qcompile.io.devices.loading import load_device
-from qcompile.ir.encoder import Encoder
+from qcompile.ir.program import Program
+from qcompile.ir.result import Result
+from qcompile.pipeline.recalibration import moved_encoder, moved_program
+from qcompile.pipeline.settings import (
+    decoder_to_use,
+    has_rounds,
+    program_to_analyze,
+    refuse_without_rounds,
+    reporter,
+    with_rounds,
+)
 
 DEFAULT_SHOTS = 100_000
 
 
 def simulate(
-    result: Encoder | Experiment,
+    result: Result,
     shots: int = DEFAULT_SHOTS,
     *,
     seed: int = 0,
     device: object = None,
     prepare: str | Sequence[str] | None = None,
-    measure: Measure | None = None,
+    measure: str | None = None,
+    rounds: int | None = None,
+    postselect: int | None = None,
     correct: bool = True,
+    decoder: DecoderName = "auto",
     progress: Callable[[Progress], None] | None = None,
 ) -> Analysis:
     """Sample an experiment under its chip's noise model with Stim, and analyze the shots as `analyze` would.
 
-    The model leaves out crosstalk, leakage, coherent errors and drift.
+    The model leaves out crosstalk, leakage, coherent errors, uneven readout and drift.
 
     Args:
+        result: An encoder, an experiment, a memory or a placed circuit.
         seed: The same seed gives the same shots, with one version of Stim on one kind of processor.
         device: Another calibration to use: anything that `load_device` takes. The circuit must fit it as it is.
         prepare, measure: As for `Experiment`. By default the result's own; for a bare encoder, |0> on each input and
             the measurement that reveals most.
-        correct: Whether to decode, which takes most of the time for a large code.
-        progress: Called after each batch of shots.
+        rounds: For a memory, in place of its own number.
+        postselect, correct, decoder, progress: As for `analyze`.
 
     >>> from qcompile import compile_encoder
     >>> encoder = compile_encoder("steane", "quantinuum-h2", method="standard-form")
@@ -47,72 +63,95 @@ def simulate(
     >>> analysis.accepted.value > 0.95, max(analysis.corrected_outcomes, key=analysis.corrected_outcomes.get)
     (True, '1')
     """
+    run = what_to_simulate(result, device, prepare, measure, rounds, postselect)
+    return simulate_run(run, shots, seed, decoder_to_use(decoder, correct), progress)
+
+
+def simulate_run(
+    run: Experiment | Program,
+    shots: int,
+    seed: int,
+    decoder: DecoderName | None,
+    progress: Callable[[Progress], None] | None,
+) -> Analysis:
+    """`simulate`, for what `what_to_simulate` gives."""
+    from qcompile.experiments.reading import read_experiment, read_rounds
     from qcompile.experiments.statistics import analyze_batches
 
     if isinstance(shots, bool) or not isinstance(shots, Integral) or shots < 1:
         raise InputError(f"shots must be a whole number, one or more, not {quoted(shots)}.")
     if not isinstance(seed, Integral):
         raise InputError(f"seed must be a whole number, not {quoted(seed)}.")
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress must be a function, not {quoted(progress)}.")
-    experiment = simulated_experiment(result, device, prepare, measure)
-    sampler = noisy_circuit(experiment).compile_sampler(seed=int(seed) % 2**64)
+    report, circuit, seed = reporter(progress, "sampling"), _with_noise(run), int(seed) % 2**64
+    if isinstance(run, Experiment):
+        reading, of_bits = read_experiment(run), circuit.compile_sampler(seed=seed)
+
+        def sample(count: int) -> Bits:
+            return reading.read(of_bits.sample(count, bit_packed=True))
+
+    else:
+        reading, of_flips = read_rounds(run, circuit), circuit.compile_detector_sampler(seed=seed)
+        ideal = reading.ideal_bits
+
+        def sample(count: int) -> Bits:
+            return cast("Bits", of_flips.sample(count, append_observables=True) ^ ideal)
+
     return analyze_batches(
-        experiment,
-        lambda rows: (sampler.sample(len(rows), bit_packed=True), None),
+        reading,
+        lambda rows: (sample(rows.stop - rows.start), None),
         rows=int(shots),
         shots=int(shots),
         read_as="simulated",
-        correct=correct,
-        report=progress and (lambda fraction: progress(Progress("sampling", fraction))),
+        decoder=decoder,
+        report=report,
     )
 
 
 def noisy_circuit(
-    result: Encoder | Experiment,
+    result: Result,
     *,
     device: object = None,
     prepare: str | Sequence[str] | None = None,
-    measure: Measure | None = None,
+    measure: str | None = None,
+    rounds: int | None = None,
 ) -> stim.Circuit:
     """The Stim circuit that `simulate` samples, with detectors and observables for sinter and other decoders."""
-    from qcompile.experiments.noisy import noisy_stim_text
+    return _with_noise(what_to_simulate(result, device, prepare, measure, rounds))
 
-    return stim.Circuit(noisy_stim_text(simulated_experiment(result, device, prepare, measure)))
+
+def what_to_simulate(
+    result: Result,
+    device: object,
+    prepare: str | Sequence[str] | None,
+    measure: str | None,
+    rounds: int | None = None,
+    postselect: int | None = None,
+) -> Experiment | Program:
+    """What these settings make of a result, on the device that is to be simulated."""
+    if not has_rounds(result):
+        refuse_without_rounds(rounds=rounds, postselect=postselect)
+        return simulated_experiment(result, device, prepare, measure)
+    program = program_to_analyze(with_rounds(result, prepare, measure, rounds), postselect)
+    return program if device is None else moved_program(program, load_device(device))
 
 
 def simulated_experiment(
-    result: object, device: object, prepare: str | Sequence[str] | None, measure: Measure | None
+    result: object, device: object, prepare: str | Sequence[str] | None, measure: str | None
 ) -> Experiment:
-    """The experiment that these settings make of a result, on the device that is to be simulated."""
+    """`what_to_simulate`, for an encoder or an experiment."""
     experiment = measuring_experiment(result, prepare, measure)
     if device is None:
         return experiment
     return Experiment(
-        _moved(experiment.encoder, load_device(device)),
+        moved_encoder(experiment.encoder, load_device(device)),
         experiment.prepare,
         experiment.measure,
         bases=experiment.chosen_bases,
     )
 
 
-def _moved(encoder: Encoder, device: Device) -> Encoder:
-    """The encoder on the qubits with the same names, or with the same indices if the device has other names."""
-    encoder.verify()
-    by_label = {label: qubit for qubit, label in enumerate(device.labels)}
-    same_names = encoder.device.labels and not by_label.keys().isdisjoint(encoder.device.labels)
-    place = {}
-    for qubit in encoder.qubits:
-        if same_names and encoder.device.label(qubit) not in by_label:
-            raise _misfit(device, f"it has no qubit {encoder.device.label(qubit)}.")
-        place[qubit] = by_label[encoder.device.label(qubit)] if same_names else qubit
-    moved = encoder.relabelled(place, device)
-    try:
-        moved.verify()
-    except VerificationError as error:
-        raise _misfit(device, str(error)) from None
-    return moved
+def _with_noise(run: Experiment | Program) -> stim.Circuit:
+    from qcompile.experiments.noisy import noisy_stim_text
+    from qcompile.noise.rounds import noisy_text
 
-
-def _misfit(device: Device, reason: str) -> InputError:
-    return InputError(f"this circuit does not run on {device.name}: {reason} Compile it for that device.")
+    return stim.Circuit(noisy_stim_text(run) if isinstance(run, Experiment) else noisy_text(run))

@@ -130,7 +130,7 @@ def test_the_command(cli, tmp_path, monkeypatch):
     (tmp_path / "counts.json").write_text('{"111": 90, "110": 10}', encoding="utf-16")
     report = cli("analyze", "run.json", "counts.json").out
     assert "ibm: bit 0 rightmost" in report
-    assert "Accepted fraction: 0.9000 +- 0.0301" in report
+    assert "Accepted fraction: 0.900 +- 0.030" in report
     assert "--measure" in cli("analyze", "encoder.json", "counts.json", status=2).err
     assert cli("analyze", "encoder.json", "counts.json", "--prepare", "1", "--measure", "z").out == report
     (tmp_path / "notes.txt").write_text("111 90\nsee above")

@@ -8,14 +8,15 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from qcompile.cli.analysis_report import ReportFormatOption, UncorrectedOption, print_report
+from qcompile.cli import analysis_options as shared
+from qcompile.cli.analysis_report import print_report
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console
 from qcompile.cli.variants import MeasureOption, PrepareOption, Variant
-from qcompile.experiments.analysis import require_measurement
 from qcompile.io.providers import PROVIDERS
 from qcompile.io.results import load_result
-from qcompile.pipeline.analysis import analyze
+from qcompile.pipeline.analysis import analyze_run, what_was_run
+from qcompile.pipeline.settings import decoder_to_use, has_rounds, refuse_without_rounds, with_rounds
 
 
 def command(
@@ -33,17 +34,25 @@ def command(
         ),
     ] = None,
     shots: Annotated[int | None, Option("--shots", metavar="N", help="The shots behind probabilities.")] = None,
-    format: ReportFormatOption = None,
-    uncorrected: UncorrectedOption = False,
+    format: shared.ReportFormatOption = None,
+    rounds: shared.RoundsOption = None,
+    postselect: shared.PostselectOption = None,
+    decoder: shared.DecoderOption = "auto",
+    uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
 ) -> None:
-    """Turn a provider's counts into stabilizer expectations, the accepted fraction and corrected logical outcomes."""
-    experiment = require_measurement(Variant(prepare=prepare, measure=measure).of(load_result(result)))
-    with show_progress():
-        analysis = analyze(experiment, Path(counts), provider=provider, shots=shots, correct=not uncorrected)
+    """Turn a provider's counts into the logical error, the accepted fraction and the rate of each detector."""
+    saved = load_result(result)
+    if has_rounds(saved):
+        run = what_was_run(with_rounds(saved, prepare, measure, rounds), postselect)
+    else:
+        refuse_without_rounds(rounds=rounds)
+        run = what_was_run(Variant(prepare=prepare, measure=measure).of(saved), postselect)
+    with show_progress() as progress:
+        analysis = analyze_run(run, Path(counts), provider, shots, decoder_to_use(decoder, not uncorrected), progress)
     if format:
         print(json.dumps(analysis.to_dict(), indent=1))
     else:
         console().print(f"{analysis.shots} shots, read as {analysis.read_as}.\n")
-        print_report(experiment, analysis)
+        print_report(run, analysis)

@@ -7,25 +7,32 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from qcompile.cli.analysis_report import ReportFormatOption, UncorrectedOption, print_report
+from qcompile.cli import analysis_options as shared
+from qcompile.cli.analysis_report import print_report
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console, notice, printable
 from qcompile.cli.variants import MeasureOption, PrepareOption
+from qcompile.experiments.experiment import Experiment
 from qcompile.io.results import load_result
+from qcompile.ir.program import Program
 from qcompile.noise.model import LEFT_OUT, noise_model
-from qcompile.pipeline.simulation import DEFAULT_SHOTS, simulate, simulated_experiment
+from qcompile.pipeline.settings import decoder_to_use
+from qcompile.pipeline.simulation import DEFAULT_SHOTS, simulate_run, what_to_simulate
 
 
 def command(
-    result: Annotated[str, Argument(metavar="RESULT", help="The result file of an encoder or an experiment.")],
+    result: Annotated[str, Argument(metavar="RESULT", help="Any result file but a decoder's.")],
     shots: Annotated[int, Option("--shots", metavar="N", help="How many shots to sample.")] = DEFAULT_SHOTS,
     seed: Annotated[int, Option("--seed", metavar="N", help="The same seed gives the same shots.")] = 0,
     device: Annotated[
         str | None,
         Option("--device", "-d", metavar="DEVICE", help="Use this chip's calibration in place of the saved one."),
     ] = None,
-    format: ReportFormatOption = None,
-    uncorrected: UncorrectedOption = False,
+    format: shared.ReportFormatOption = None,
+    rounds: shared.RoundsOption = None,
+    postselect: shared.PostselectOption = None,
+    decoder: shared.DecoderOption = "auto",
+    uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
 ) -> None:
@@ -33,25 +40,34 @@ def command(
 
     A bare encoder gets |0> on each input, and the measurement that reveals most.
     """
-    experiment = simulated_experiment(load_result(result), device, prepare, measure)
-    chip = experiment.encoder.device
+    run = what_to_simulate(load_result(result), device, prepare, measure, rounds, postselect)
+    chip = run.encoder.device if isinstance(run, Experiment) else run.device
     missing = noise_model(chip).missing
     with show_progress() as progress:
-        analysis = simulate(experiment, shots, seed=seed, correct=not uncorrected, progress=progress)
+        analysis = simulate_run(run, shots, seed, decoder_to_use(decoder, not uncorrected), progress)
     lacking = f"Not calibrated: {', '.join(missing)}. Their noise is left out, so the prediction is too good."
     if format:
         print(json.dumps(analysis.to_dict(), indent=1))
         if missing:
             notice(lacking)
         return
-    prepared = f"--prepare {','.join(experiment.prepare)} " * bool(experiment.prepare)
-    figures = experiment.encoder.metrics
-    lines = [
-        f"{shots} shots of {prepared}--measure {experiment.measure}, simulated on {printable(chip.name)}.",
-        f"The encoder alone has {figures.expected_faults:.3g} expected faults, "
-        f"and an undetected error of {figures.undetected_error:.2g}.",
-        f"The noise model leaves out {LEFT_OUT}.",
-        *[lacking] * bool(missing),
-    ]
+    lines = [*_describe(run, shots), f"The noise model leaves out {LEFT_OUT}.", *[lacking] * bool(missing)]
     console().print(*lines, "", sep="\n", soft_wrap=True)
-    print_report(experiment, analysis)
+    print_report(run, analysis)
+
+
+def _describe(run: Experiment | Program, shots: int) -> list[str]:
+    from qcompile.noise.rounds import understates_waiting
+
+    prepared = f"--prepare {','.join(run.prepare)} " * bool(run.prepare)
+    if isinstance(run, Experiment):
+        figures = run.encoder.metrics
+        return [
+            f"{shots} shots of {prepared}--measure {run.measure}, simulated on {printable(run.encoder.device.name)}.",
+            f"The encoder alone has {figures.expected_faults:.3g} expected faults, "
+            f"and an undetected error of {figures.undetected_error:.2g}.",
+        ]
+    what = f"{prepared}--rounds {run.rounds}" if run.rounds else "the circuit"
+    understated = "The chip does not say how long a readout lasts, so the noise of waiting is understated."
+    simulated = f"{shots} shots of {what}, simulated on {printable(run.device.name)}."
+    return [simulated, *[understated] * understates_waiting(run.device)]

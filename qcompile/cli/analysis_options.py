@@ -1,0 +1,36 @@
+"""The options that `analyze` and `simulate` share."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+from typer import Option
+
+from qcompile.decoding.interface import DecoderName
+
+_PANEL = "Decoding"
+
+ReportFormatOption = Annotated[Literal["json"] | None, Option("--format", "-f", help="Print this in place of tables.")]
+RoundsOption = Annotated[
+    int | None, Option("--rounds", metavar="N", help="The rounds of a memory, in place of the saved number.")
+]
+PostselectOption = Annotated[
+    int | None,
+    Option(
+        "--postselect",
+        metavar="N",
+        help="Discard the shots in which the first N rounds see anything, and decode the rest.",
+        rich_help_panel=_PANEL,
+    ),
+]
+DecoderOption = Annotated[
+    DecoderName, Option("--decoder", help="auto takes the one that suits the experiment.", rich_help_panel=_PANEL)
+]
+UncorrectedOption = Annotated[
+    bool,
+    Option(
+        "--no-correction",
+        help="Leave out error correction, which takes most of the time for a large code.",
+        rich_help_panel=_PANEL,
+    ),
+]
