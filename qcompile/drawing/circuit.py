@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import stim
 
 from qcompile.drawing import svg
+from qcompile.drawing.columns import Columns, Symbol
 from qcompile.drawing.svg import Panel
-from qcompile.ir.circuit import Gate
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
@@ -23,54 +23,41 @@ _CELL = 64  # Stim's pitch: wire i lies at y = 64 (i + 1), and the gates of colu
 _SCALE = 0.45
 _FONT = 26
 _COLUMNS_IN_A_ROW = 28
+_HEAD, _SHADE = 44, "#eef4fb"  # The room for the count of a repeat, and its background.
 _ZERO = ("|0⟩", svg.MUTED)
 
 
 def is_readable(program: Program, most_cells: int = 2500) -> bool:
     """Whether the circuit's wires times its columns stay within a page or two."""
-    return len(program.circuit) <= most_cells and len(program.qubits) * len(_arrange(program)) <= most_cells
-
-
-def _arrange(program: Program) -> list[list[Gate]]:
-    """The gates, on wires counted from 0, in columns: each as far left as the wires that it spans allow."""
-    wire = {qubit: index for index, qubit in enumerate(program.qubits)}
-    columns: list[list[Gate]] = []
-    covered: list[int] = []
-    free_from = [0] * len(wire)
-    for gate in program.circuit.relabelled(wire):
-        span = (2 << max(gate.qubits)) - (1 << min(gate.qubits))
-        column = max(free_from[q] for q in gate.qubits)
-        while column < len(columns) and covered[column] & span:
-            column += 1
-        if column == len(columns):
-            columns.append([])
-            covered.append(0)
-        columns[column].append(gate)
-        covered[column] |= span
-        for q in gate.qubits:
-            free_from[q] = column + 1
-    if program.measured:
-        columns.append([Gate("M", (wire[qubit],)) for qubit in program.measured])
-    return columns
+    return len(program.circuit) <= most_cells and len(program.qubits) * len(Columns(program).symbols) <= most_cells
 
 
 def draw_circuit(result: Result, encoder: Encoder) -> Panel:
-    """The result's circuit in plain Clifford gates."""
+    """The circuit of an encoder, or of a result made from one, with the role of each wire."""
     program = result.program()
-    columns = _arrange(program)
-    starts, ends = _wire_ends(result, encoder, program)
-    names = {qubit: program.device.label(qubit)[:10] for qubit in program.qubits}
+    return draw_program(program, *_wire_ends(result, encoder, program))
+
+
+def draw_program(program: Program, starts: Ends | None = None, ends: Ends | None = None) -> Panel:
+    """Any program in plain Clifford gates. A dashed line is a barrier, and a repeat is shaded and drawn once.
+
+    Args:
+        starts, ends: The words at the ends of the wires. By default |0> where a wire starts so, and none.
+    """
+    columns, starts = Columns(program), dict.fromkeys(program.zero_wires, _ZERO) if starts is None else starts
+    names, total = {qubit: program.device.label(qubit)[:10] for qubit in program.qubits}, len(columns.symbols)
     # A tall circuit takes longer rows, so that the picture stays about square.
-    longest = max(_COLUMNS_IN_A_ROW, math.isqrt(len(columns) * len(names)))
-    count = max(1, math.ceil(len(columns) / longest))
-    length = math.ceil(len(columns) / count)
-    margin = 24 + max(svg.text_width(words, _FONT) for words, _ in starts.values())
+    longest = max(_COLUMNS_IN_A_ROW, math.isqrt(total * len(names)))
+    count = max(1, math.ceil(total / longest))
+    length = math.ceil(total / count)
+    margin = 24 + max((svg.text_width(words, _FONT) for words, _ in starts.values()), default=0)
     rows = [
         _row(
-            columns[i * length : (i + 1) * length],
+            columns,
+            range(i * length, min(total, (i + 1) * length)),
             names,
             starts if i == 0 else {},
-            ends if i == count - 1 else {},
+            ends if ends and i == count - 1 else {},
             margin,
         )
         for i in range(count)
@@ -96,11 +83,12 @@ def _wire_ends(result: Result, encoder: Encoder, program: Program) -> tuple[Ends
     return zeros, (encoded if bits.keys() <= flags.keys() else {}) | bits | flag_bits
 
 
-def _row(columns: Sequence[Sequence[Gate]], names: Mapping[int, str], starts: Ends, ends: Ends, margin: float) -> Panel:
+def _row(columns: Columns, shown: range, names: Mapping[int, str], starts: Ends, ends: Ends, margin: float) -> Panel:
     name_width = max(svg.text_width(name, _FONT) for name in names.values())
     left = name_width + margin + 12
-    right = left + _CELL * len(columns) + 24
-    shapes = []
+    right = left + _CELL * len(shown) + 24
+    height, head = _CELL * len(names), _HEAD * bool(columns.repeats)
+    shapes = list(_marks(columns, shown, left + 12, height))
     for index, (qubit, name) in enumerate(names.items()):
         y = _CELL * (index + 0.5)
         shapes += [svg.text((name_width, y), name, _FONT, anchor="end"), svg.line((left, y), (right, y), "#7c8797", 2)]
@@ -108,15 +96,33 @@ def _row(columns: Sequence[Sequence[Gate]], names: Mapping[int, str], starts: En
             if qubit in labels:
                 words, colour = labels[qubit]
                 shapes.append(svg.text((x, y), words, _FONT, colour, anchor=anchor, bold=colour != svg.MUTED))
-    gates = Panel(0, 0, _stim_gates(columns)).at(left + 12 - _CELL, -_CELL / 2)
+    gates = Panel(0, 0, _stim_gates(columns.symbols[shown.start : shown.stop])).at(left + 12 - _CELL, -_CELL / 2)
     shapes.append(f'<g stroke-width="2">{gates}</g>')
     end_width = max((16 + 1.12 * svg.text_width(words, _FONT) for words, _ in ends.values()), default=0)
-    return Panel(right + end_width, _CELL * len(names), "".join(shapes))
+    return Panel(right + end_width, head + height, Panel(0, 0, "".join(shapes)).at(0, head))
 
 
-def _stim_gates(columns: Sequence[Sequence[Gate]]) -> str:
+def _marks(columns: Columns, shown: range, left: float, height: float) -> Iterator[str]:
+    """What lies behind the gates of a row: the shade and the count of each repeat, and the barriers."""
+
+    def x(column: int) -> float:
+        return left + _CELL * (column - shown.start)
+
+    counts: dict[int, list[str]] = {}
+    for span, count in reversed(columns.repeats):  # An outer repeat ends after those inside it.
+        if (first := max(span.start, shown.start)) < (stop := min(span.stop, shown.stop)):
+            yield svg.box((x(first) + 2, -_HEAD), x(stop) - x(first) - 4, _HEAD + height, _SHADE, svg.MUTED)
+            counts.setdefault(first, []).append(f"repeat {count}" if first == span.start else "continued")
+    for first, words in counts.items():
+        yield svg.text((x(first) + 12, -_HEAD / 2), ", ".join(words), _FONT, svg.CODE, anchor="start", bold=True)
+    for column in sorted(columns.barriers.intersection(shown[1:])):
+        yield svg.line((x(column), 0), (x(column), height), svg.MUTED, 2, dashed=True)
+
+
+def _stim_gates(columns: Sequence[Sequence[Symbol]]) -> str:
     """Stim's drawing without its wires, which bear its own qubit numbers, or its names for measurements."""
-    circuit = stim.Circuit("\n".join(str(gate) for column in columns for gate in column))
+    lines = ["\n".join(f"{name} {' '.join(map(str, wires))}" for name, wires in column) for column in columns]
+    circuit = stim.Circuit("\nTICK\n".join(lines))
     drawing = str(circuit.diagram("timeline-svg"))
     gates = drawing.partition("</g>")[2].removesuffix("</svg>")
     return re.sub(r"<text[^>]*>rec\[\d+\]</text>", "", gates)
