@@ -26,6 +26,7 @@ from qcompile.io.results import load_result
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
+from qcompile.ir.placed import PlacedCircuit
 from qcompile.pipeline.from_code import compile_encoder
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from qcompile.pipeline.analysis import analyze
     from qcompile.pipeline.from_circuit import optimize_circuit, verify_circuit
     from qcompile.pipeline.paper import encode_standard_form, logical_kets, standard_form
+    from qcompile.pipeline.placing import place_circuit
     from qcompile.pipeline.simulation import noisy_circuit, simulate
 
 # A compilation needs none of these, so each is imported when it is first used.
@@ -48,6 +50,7 @@ _MODULE_OF = {
     "encode_standard_form": "qcompile.pipeline.paper",
     "logical_kets": "qcompile.pipeline.paper",
     "standard_form": "qcompile.pipeline.paper",
+    "place_circuit": "qcompile.pipeline.placing",
     "noisy_circuit": "qcompile.pipeline.simulation",
     "simulate": "qcompile.pipeline.simulation",
 }
@@ -67,6 +70,7 @@ __all__ = [
     "InvalidCodeError",
     "InvalidDeviceError",
     "Pauli",
+    "PlacedCircuit",
     "Progress",
     "QcompileError",
     "VerificationError",
@@ -83,6 +87,7 @@ __all__ = [
     "logical_kets",
     "noisy_circuit",
     "optimize_circuit",
+    "place_circuit",
     "simulate",
     "standard_form",
     "verify_circuit",

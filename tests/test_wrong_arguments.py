@@ -51,6 +51,7 @@ def valid_calls():
         "logical_kets": {"code": ["ZZ"]},
         "noisy_circuit": {"result": experiment},
         "optimize_circuit": {"circuit": "CX 0 1", "inputs": [0], "mapper": "swap"},
+        "place_circuit": {"circuit": "M 0", "device": "line:2"},
         "simulate": {"result": experiment, "shots": 10},
         "standard_form": {"code": ["ZZ"]},
         "verify_circuit": {"circuit": "CX 0 1", "code": ["ZZ"]},

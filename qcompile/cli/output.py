@@ -18,6 +18,7 @@ from qcompile.hardware.device import Device
 from qcompile.io.devices.loading import device_files
 from qcompile.io.results import AnyResult, encoder_of
 from qcompile.ir.backend import FORMAT_OF_SUFFIX, RESULT_FORMAT, check_format
+from qcompile.ir.placed import PlacedCircuit
 
 STANDARD_OUTPUT = STANDARD_STREAM
 _PANEL = "Output"
@@ -112,7 +113,7 @@ def emit(
         else:
             print_facts(result, given, stderr=True)
             notice(f"Wrote {output} ({format}).")
-    if stopped_by := encoder_of(result).history.stopped_by:
+    if not isinstance(result, PlacedCircuit) and (stopped_by := encoder_of(result).history.stopped_by):
         cause = "at the time limit" if stopped_by == "time-limit" else "by Ctrl-C"
         notice(f"The search was stopped {cause}: this is the best verified circuit so far.")
 

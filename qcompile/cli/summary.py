@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from qcompile.algebra.pauli import Pauli
 from qcompile.cli.diagram import draw_small_circuit
-from qcompile.cli.terminal import console, printable, table
+from qcompile.cli.terminal import Fact, console, print_listing, table
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, is_entangled
 from qcompile.errors import InputWarning
@@ -19,25 +18,25 @@ from qcompile.io.results import AnyResult, encoder_of
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.metrics import summed_error
+from qcompile.ir.placed import PlacedCircuit
 from qcompile.native import native_two_qubit_gates
 from qcompile.noise.figures import noise_figures
 from qcompile.noise.model import LEFT_OUT
 
 _MOST_QUBITS, _MOST_LINES, _LONGEST_DENSE = 200, 48, 60
-_LABEL_WIDTH = 17
 _SEE_JSON = "--format json has them all"
-
-Fact = tuple[str, str]
 
 
 def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = False) -> None:
     """Print what a user of the circuit must know: its costs, its wires' roles and its logical operators."""
-    screen, code, device = console(stderr=stderr), encoder_of(result).code, encoder_of(result).device
+    if isinstance(result, PlacedCircuit):
+        from qcompile.cli.placed_summary import placed_facts, placed_title
+
+        print_listing(placed_title(result), placed_facts(result), stderr=stderr)
+        return
+    code, device = encoder_of(result).code, encoder_of(result).device
     title = f"Verified {type(result).__name__.lower()} for {code.name}{' ' * bool(code.name)}{code.label}"
-    screen.print(printable(f"{title} on {device.name}"), style="bold", soft_wrap=True)
-    for label, text in _facts(result, given):
-        lines = textwrap.wrap(printable(text), max(screen.width - _LABEL_WIDTH, 20), break_on_hyphens=False)
-        screen.print(label.ljust(_LABEL_WIDTH) + ("\n" + " " * _LABEL_WIDTH).join(lines), soft_wrap=True)
+    print_listing(f"{title} on {device.name}", _facts(result, given), stderr=stderr)
 
 
 def print_summary(result: AnyResult, given: Code | None = None, *, verbose: bool = False) -> None:
@@ -45,6 +44,8 @@ def print_summary(result: AnyResult, given: Code | None = None, *, verbose: bool
     print_facts(result, given)
     if isinstance(result, Experiment) and result.blind_spot:
         warnings.warn(result.blind_spot, InputWarning, stacklevel=1)
+    if isinstance(result, PlacedCircuit):
+        return
     screen, stages = console(), encoder_of(result).history.stages
     rows = [(f"{s.kind} {s.name}", s.two_qubit_gates, s.two_qubit_depth, s.one_qubit_gates) for s in stages]
     if not verbose:

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import Console
     from rich.table import Table
+
+Fact = tuple[str, str]
+
+_LABEL_WIDTH = 17
 
 
 def printable(text: object, *, keep: str = "") -> str:
@@ -31,6 +36,15 @@ def console(*, stderr: bool = False) -> Console:
 
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else 120
     return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
+
+
+def print_listing(title: str, facts: Iterable[Fact], *, stderr: bool = False) -> None:
+    """Print a title, and each fact beside its label."""
+    screen = console(stderr=stderr)
+    screen.print(printable(title), style="bold", soft_wrap=True)
+    for label, text in facts:
+        lines = textwrap.wrap(printable(text), max(screen.width - _LABEL_WIDTH, 20), break_on_hyphens=False)
+        screen.print(label.ljust(_LABEL_WIDTH) + ("\n" + " " * _LABEL_WIDTH).join(lines), soft_wrap=True)
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:

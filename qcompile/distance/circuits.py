@@ -19,29 +19,41 @@ def with_every_fault(circuit: stim.Circuit) -> stim.Circuit:
     gates only turn a Pauli into another, so they need no noise of their own.
     """
     start = f"DEPOLARIZE1({_CHANCE}) {' '.join(map(str, range(circuit.num_qubits)))}"
-    return stim.Circuit("\n".join([start, *_noisy_lines(circuit.without_noise().without_tags())]))
+    return stim.Circuit("\n".join(_noisy_lines(circuit.without_noise().without_tags(), start)))
 
 
-def _noisy_lines(circuit: stim.Circuit) -> Iterator[str]:
+def _noisy_lines(circuit: stim.Circuit, waiting: str = "") -> Iterator[str]:
+    """Noise waits until the one-qubit gates that follow have run, so that a fault is told as at the end of a layer."""
     for op in circuit:
         if isinstance(op, stim.CircuitRepeatBlock):
-            yield from (f"REPEAT {op.repeat_count} {{", *_noisy_lines(op.body_copy()), "}")
-            continue
-        kind = stim.gate_data(op.name)
-        if kind.is_unitary and kind.is_two_qubit_gate:
-            head, noise = op.name, "DEPOLARIZE2"
-        elif kind.is_single_qubit_gate and (kind.is_reset or kind.produces_measurements) and op.name != "MPAD":
-            head, noise = f"{op.name}({_CHANCE})" if kind.produces_measurements else op.name, "DEPOLARIZE1"
-        else:
+            yield from (waiting, f"REPEAT {op.repeat_count} {{", *_noisy_lines(op.body_copy()), "}")
+            waiting = ""
+        elif (kind := stim.gate_data(op.name)).is_unitary and kind.is_single_qubit_gate:
             yield str(op)
-            continue
-        words = str(op).split()[1:]
-        width = 2 if kind.is_two_qubit_gate else 1
-        # Where an instruction uses a qubit twice, a fault can fall between the two uses.
-        stride = len(words) if len({word.lstrip("!") for word in words}) == len(words) else width
-        for start in range(0, len(words), stride or 1):
-            targets = " ".join(words[start : start + stride])
-            yield f"{head} {targets}\n{noise}({_CHANCE}) {targets.replace('!', '')}"
+        else:
+            for line, noise in _with_noise(op):
+                yield from (waiting, line)
+                waiting = noise
+    yield waiting
+
+
+def _with_noise(op: stim.CircuitInstruction) -> Iterator[tuple[str, str]]:
+    """The instruction and the noise after it; in parts if it uses a qubit twice, since a fault can fall between."""
+    kind = stim.gate_data(op.name)
+    if kind.is_unitary and kind.is_two_qubit_gate:
+        head, width = op.name, 2
+    elif kind.is_single_qubit_gate and (kind.is_reset or kind.produces_measurements) and op.name != "MPAD":
+        head, width = f"{op.name}({_CHANCE})" if kind.produces_measurements else op.name, 1
+    elif kind.is_unitary or kind.produces_measurements:
+        raise ValueError(f"{op.name} has no faults of its own here; write it with simpler instructions.")
+    else:
+        yield str(op), ""
+        return
+    words = str(op).split()[1:]
+    stride = len(words) if len({word.lstrip("!") for word in words}) == len(words) else width
+    for start in range(0, len(words), stride or 1):
+        targets = " ".join(words[start : start + stride])
+        yield f"{head} {targets}", f"DEPOLARIZE{width}({_CHANCE}) {targets.replace('!', '')}"
 
 
 def detectors_by_place(model: stim.DetectorErrorModel) -> list[int]:
@@ -58,8 +70,9 @@ def describe_failure(noisy: stim.Circuit, failure: Iterable[Symptom], name: Call
     return [_describe(place, name) for place in sorted(places, key=lambda place: place.tick_offset)]
 
 
-def _plainness(place: stim.CircuitErrorLocation) -> tuple[int, int]:
-    return len(place.flipped_pauli_product), place.tick_offset
+def _plainness(place: stim.CircuitErrorLocation) -> tuple[int, int, int]:
+    paulis = [each.gate_target for each in place.flipped_pauli_product]
+    return len(paulis), sum(target.is_y_target for target in paulis), place.tick_offset
 
 
 def _describe(place: stim.CircuitErrorLocation, name: Callable[[int], str]) -> str:

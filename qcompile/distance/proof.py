@@ -11,12 +11,15 @@ from dataclasses import dataclass, field
 
 import stim
 
-from qcompile.distance.circuits import detectors_by_place
+from qcompile.distance.circuits import detectors_by_place, with_every_fault
 from qcompile.distance.growth import Growth, Work, fits_in_memory
 from qcompile.distance.symptoms import Symptom, find_sectors, fired, odd_ones, read_symptoms, write_symptoms
+from qcompile.errors import InputError
 
 WORK = 200_000_000
 """The look-ups after which a proof settles for bounds."""
+MOST_ERRORS = 500_000
+"""In the error model of a user's circuit, with its repeats written out."""
 _WIDTHS = (64, 2048)
 """Of the quick searches for a light failure."""
 
@@ -71,6 +74,19 @@ def prove_distance(
         return None
     lightest = min((failure for _, failure in found), key=len)
     return Distance(min(lower for lower, _ in found), len(lightest), tuple(lightest))
+
+
+def circuit_distance(circuit: stim.Circuit) -> Distance | None:
+    """The distance of a circuit `with_every_fault`. Raises InputError if it has too many to list."""
+    if not circuit.num_observables:
+        return None
+    model = with_every_fault(circuit).detector_error_model()
+    if model.num_errors > MOST_ERRORS:
+        raise InputError(
+            f"the circuit has {model.num_errors:,} distinct faults, and a proof takes at most {MOST_ERRORS:,}. "
+            "Verify the same circuit with fewer rounds."
+        )
+    return prove_distance(model)
 
 
 def _of_sector(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -149,8 +149,10 @@ def embeddings(
     fixed: Mapping[int, int] | None = None,
     most_steps: float = math.inf,
     steps_per_start: float = math.inf,
-) -> Iterator[dict[int, int]]:
+) -> Generator[dict[int, int], None, bool]:
     """Each way to lay a shape on distinct vertices of the graph so that its edges fall on edges.
+
+    The generator returns whether it has tried everything.
 
     Args:
         fixed: The place of some of the shape's vertices.
@@ -164,7 +166,7 @@ def embeddings(
     order = matching_order(shape, list(fixed))
     if not order:
         yield {}
-        return
+        return True
     place: dict[int, int] = {}
     taken: set[int] = set()
 
@@ -190,3 +192,4 @@ def embeddings(
             yield dict(place)
         else:
             untried.append(choices(order[len(place)])[::-1])
+    return not untried and steps_per_start == math.inf

@@ -19,8 +19,8 @@ from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.ir.history import History, Stage
+from qcompile.ir.result import FORMAT as FORMAT
 
-FORMAT = "qcompile-result"
 VERSION = 2
 """The latest that is read. A result is written in the earliest version that can hold it."""
 NOISE_FIGURES = ("expected_faults", "undetected_error")
@@ -57,7 +57,7 @@ def encoder_to_dict(encoder: Encoder) -> dict[str, Any]:
 def encoder_from_dict(data: Mapping[str, Any]) -> Encoder:
     """Read the fields that define an encoder. `results.result_from_dict` goes on to verify it."""
     check_header(data)
-    code = code_from_dict(_field(data, "code", _is_object, "an object of code JSON"))
+    code = code_from_dict(read_field(data, "code", _is_object, "an object of code JSON"))
     state = _read_state(data, code)
     return Encoder(
         code=_with_stated_logicals(data, code, state),
@@ -65,7 +65,7 @@ def encoder_from_dict(data: Mapping[str, Any]) -> Encoder:
         inputs=_read_qubits(data, "inputs"),
         outputs=_read_qubits(data, "outputs"),
         gauge_inputs=_read_qubits(data, "gauge_inputs", default=[]),
-        device=device_from_dict(_field(data, "device", _is_object, "an object of device JSON")),
+        device=device_from_dict(read_field(data, "device", _is_object, "an object of device JSON")),
         state=state,
         history=_read_history(data),
         fault_tolerance=_read_fault_tolerance(data),
@@ -78,7 +78,7 @@ def check_header(data: object) -> None:
         raise InputError(
             f'not a result file: it lacks "format": "{FORMAT}". `qcompile compile CODE -o FILE.json` writes one.'
         )
-    version = _field(data, "version", lambda value: type(value) is int and value >= 1, "a whole number, 1 or more")
+    version = read_field(data, "version", lambda value: type(value) is int and value >= 1, "a whole number, 1 or more")
     if version > VERSION:
         raise InputError(
             f"this result has format version {version}, and qcompile {__version__} reads up to version {VERSION}. "
@@ -90,7 +90,7 @@ def _logicals_of(code: Code) -> dict[str, list[str]]:
     return {"logical_x": list(map(str, code.logical_x)), "logical_z": list(map(str, code.logical_z))}
 
 
-def _field(
+def read_field(
     data: Mapping[str, Any], key: str, is_valid: Callable[[Any], bool], expected: str, default: Any = _REQUIRED
 ) -> Any:
     if key not in data:
@@ -111,7 +111,7 @@ def _list_of(is_item: Callable[[Any], bool]) -> Callable[[Any], bool]:
 
 
 def _read_qubits(data: Mapping[str, Any], key: str, default: Any = _REQUIRED) -> tuple[int, ...]:
-    return tuple(_field(data, key, _list_of(_is_qubit), "a list of qubit indices", default))
+    return tuple(read_field(data, key, _list_of(_is_qubit), "a list of qubit indices", default))
 
 
 def _is_qubit(value: object) -> bool:
@@ -125,7 +125,7 @@ def _read_fault_tolerance(data: Mapping[str, Any]) -> FaultTolerance | None:
         return has_order and _list_of(_list_of(_is_qubit))(claim["checks"])
 
     expected = 'an object with a whole number "order", and "checks", a list of lists of qubit indices'
-    if (claim := _field(data, "fault_tolerance", is_valid, expected, None)) is None:
+    if (claim := read_field(data, "fault_tolerance", is_valid, expected, None)) is None:
         return None
     check_limit(sum(map(len, claim["checks"])), MAX_DEVICE_QUBITS, "flags", '"fault_tolerance"')
     return FaultTolerance(claim["order"], tuple(map(tuple, claim["checks"])))
@@ -133,7 +133,7 @@ def _read_fault_tolerance(data: Mapping[str, Any]) -> FaultTolerance | None:
 
 def read_circuit(data: Mapping[str, Any]) -> Circuit:
     """The circuit as the file has it: the encoder, or with `decode` the decoder."""
-    text = re.sub("#.*", "", _field(data, "circuit", lambda value: isinstance(value, str), "Stim text"))
+    text = re.sub("#.*", "", read_field(data, "circuit", lambda value: isinstance(value, str), "Stim text"))
     if found := _NOT_PLAIN_GATES.search(text):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(f'line {line} of "circuit" has {found[0]!a}. A result holds plain gates: no loops or tags.')
@@ -150,7 +150,7 @@ def _read_state(data: Mapping[str, Any], code: Code) -> tuple[str, ...]:
         return parse_state(words, code.k)
     is_symbols = _list_of(STATES.__contains__)
     expected = f"empty, or one of {' '.join(STATES)} for each of the {code.k} logical qubit(s)"
-    return tuple(_field(data, "state", lambda value: is_symbols(value) and len(value) in (0, code.k), expected, []))
+    return tuple(read_field(data, "state", lambda value: is_symbols(value) and len(value) in (0, code.k), expected, []))
 
 
 def _with_stated_logicals(data: Mapping[str, Any], code: Code, state: tuple[str, ...]) -> Code:
@@ -170,7 +170,7 @@ def _with_stated_logicals(data: Mapping[str, Any], code: Code, state: tuple[str,
 
 def _read_paulis(data: Mapping[str, Any], key: str) -> list[Pauli]:
     is_valid = _list_of(lambda row: isinstance(row, str) and re.fullmatch("[+-]?[I_XYZ]+", row) is not None)
-    return list(map(Pauli.parse, _field(data, key, is_valid, "a list of Pauli strings")))
+    return list(map(Pauli.parse, read_field(data, key, is_valid, "a list of Pauli strings")))
 
 
 def _shown(operators: list[Pauli]) -> str:
@@ -181,13 +181,13 @@ def _read_history(data: Mapping[str, Any]) -> History:
     def is_stage(stage: object) -> bool:
         return isinstance(stage, dict) and {key: type(value) for key, value in stage.items()} == _STAGE_TYPES
 
-    stages = _field(data, "stages", _list_of(is_stage), f"a list of objects with {', '.join(_STAGE_TYPES)}", [])
+    stages = read_field(data, "stages", _list_of(is_stage), f"a list of objects with {', '.join(_STAGE_TYPES)}", [])
     metrics = data.get("metrics")
     reasons = (None, "time-limit", "interrupt")
     return History(
-        options=_field(data, "options", _is_object, "an object", {}),
+        options=read_field(data, "options", _is_object, "an object", {}),
         stages=tuple(Stage(**stage) for stage in stages),
-        stopped_by=_field(data, "stopped_by", reasons.__contains__, 'null, "time-limit" or "interrupt"', None),
-        lower_bound=_field(data, "lower_bound", lambda bound: type(bound) is int and bound >= 0, "a count", None),
+        stopped_by=read_field(data, "stopped_by", reasons.__contains__, 'null, "time-limit" or "interrupt"', None),
+        lower_bound=read_field(data, "lower_bound", lambda bound: type(bound) is int and bound >= 0, "a count", None),
         saves_noise=not isinstance(metrics, dict) or any(key in metrics for key in NOISE_FIGURES),
     )

@@ -10,11 +10,13 @@ from typing import Any, cast
 from qcompile._support.files import MAX_RESULT_BYTES, parse_json, read_text, source_name
 from qcompile.errors import InputError, InputWarning, QcompileError, VerificationError, did_you_mean, quoted
 from qcompile.experiments import Experiment
+from qcompile.hardware.device import Device
 from qcompile.io.result_record import NOISE_FIGURES, check_header, encoder_from_dict, read_circuit
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
+from qcompile.ir.placed import PlacedCircuit
 
-AnyResult = Encoder | Decoder | Experiment
+AnyResult = Encoder | Decoder | Experiment | PlacedCircuit
 
 _DERIVED = ("metrics", "decoding", "experiment")
 
@@ -53,7 +55,17 @@ def result_from_dict(data: object) -> AnyResult:
 
 def encoder_of(result: AnyResult) -> Encoder:
     """The encoder that a result is, or was made from."""
+    if isinstance(result, PlacedCircuit):
+        raise InputError(
+            "a placed circuit has no encoder or code, and prepares and measures by itself. "
+            "Leave out the options that concern those, such as --prepare, --measure, --decode and --code."
+        )
     return result if isinstance(result, Encoder) else result.encoder
+
+
+def device_of(result: AnyResult) -> Device:
+    """The chip of any result."""
+    return result.encoder.device if isinstance(result, Decoder | Experiment) else result.device
 
 
 def decoder_from_dict(record: dict[str, Any]) -> Decoder:
@@ -62,6 +74,10 @@ def decoder_from_dict(record: dict[str, Any]) -> Decoder:
 
 
 def _read_result(record: dict[str, Any]) -> AnyResult:
+    if "placed" in record:
+        from qcompile.io.placed_record import placed_from_dict
+
+        return placed_from_dict(record)
     decode = record.get("decode", False)
     if not isinstance(decode, bool):
         raise InputError(f'"decode" must be true or false, not {decode!r:.80}.')

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     import pytket
     import stim
 
+FORMAT = "qcompile-result"
+"""What every result file says under "format"."""
+
 
 class Result(ABC):
     """An encoder, or something made from one, that can be verified, saved and exported."""

@@ -30,7 +30,7 @@ _FEED_FORWARD = (
     "is feed-forward: a gate that depends on a measurement. Track that Pauli in the detectors instead, "
     "as stim.Circuit.with_inlined_feedback does"
 )
-_NOISE = "The circuit's own noise was dropped; the chip's calibration takes its place."
+_NOISE = "The circuit's own noise was dropped: only its gates, measurements and detectors are read."
 _SWEEP = "Gates that a sweep bit controls were dropped, as if every sweep bit were 0."
 _WIDE = "A Pauli product gate on more than two qubits was written as CNOTs."
 

@@ -22,7 +22,7 @@ from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Va
 from qcompile.errors import InputError
 from qcompile.experiments.experiment import Experiment, measuring_experiment
 from qcompile.experiments.noisy import noisy_stim_text
-from qcompile.io.results import encoder_of, load_result
+from qcompile.io.results import device_of, load_result
 from qcompile.ir.backend import FORMAT_OF_SUFFIX
 
 NoisyOption = Annotated[
@@ -48,7 +48,7 @@ def command(
 ) -> None:
     """Write a saved result in another format, or show its summary."""
     variant, saved = Variant(decode, prepare, measure), load_result(result)
-    check_output(format, output, encoder_of(saved).device, native=not clifford, sources=[result])
+    check_output(format, output, device_of(saved), native=not clifford, sources=[result])
     if not noisy:
         emit(variant.of(saved), format, output, native=not clifford, verbose=verbose)
     elif (format or FORMAT_OF_SUFFIX.get(Path(output or "").suffix.lower())) == "stim":

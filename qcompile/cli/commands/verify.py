@@ -14,21 +14,26 @@ from qcompile._support.limits import MAX_BYTES, check_limit
 from qcompile.cli import code_input
 from qcompile.cli.compile_options import parse_qubits
 from qcompile.cli.summary import print_facts
-from qcompile.cli.terminal import notice
+from qcompile.cli.terminal import notice, print_listing
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.errors import InputError, InvalidCodeError, QcompileError, VerificationError, quoted
-from qcompile.hardware.device import ALL_TO_ALL
+from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.circuits import read_content
+from qcompile.io.circuits.header import fields_in_lines
+from qcompile.io.circuits.stim_rounds import parse_stim
 from qcompile.io.devices.loading import load_device
 from qcompile.io.result_record import FORMAT
 from qcompile.io.results import AnyResult, encoder_of, result_from_dict
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
+from qcompile.ir.placed import PlacedCircuit, check_on_chip
+from qcompile.ir.stim_form import check_parities
 from qcompile.options import Logicals
 from qcompile.pipeline.from_circuit import copies_of, verify_circuit
 from qcompile.pipeline.stages import resolve_order
 
+_PARITY = re.compile(r"^[ \t]*+(?:DETECTOR|OBSERVABLE_INCLUDE)\b", re.MULTILINE | re.IGNORECASE)
 _RESULT = re.compile(rf'"format"\s*+:\s*+"{FORMAT}"')
 
 
@@ -73,7 +78,7 @@ def command(
     lx: code_input.LxOption = None,
     lz: code_input.LzOption = None,
 ) -> None:
-    """Check a saved result, or that a circuit encodes a code. Exits with 1 if it does not."""
+    """Check a result, that a circuit encodes a code, or the distance of one with detectors. A failure exits with 1."""
     demands: dict[str, Any] = {
         "inputs": parse_qubits("--inputs", inputs),
         "gauge_inputs": parse_qubits("--gauge-inputs", gauge_inputs),
@@ -85,13 +90,22 @@ def command(
         given = code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz)
     given = copies_of(given, blocks)
     content, source = read_bytes(file, most_bytes=MAX_RESULT_BYTES), source_name(file)  # A pipe can be read only once.
-    if result := _as_result(content, source):
+    about_code = [given, state, fault_tolerant, *(value for name, value in demands.items() if name != "device")]
+    is_bare = all(option is None for option in about_code)
+    result = _as_result(content, source)
+    if isinstance(result, PlacedCircuit) and is_bare:
+        print_facts(result if device is None else _on_device(result, demands["device"]))
+        return
+    if result:
         if given is not None:
             demands["code"] = _in_basis(given, encoder_of(result), any_basis=logicals == "free")
         result = _held_to(result, {name: value for name, value in demands.items() if value is not None})
         print_facts(_held_to(result, _state_and_order(encoder_of(result), state, fault_tolerant)))
         return
     check_limit(len(content), MAX_BYTES, "bytes", source)
+    if is_bare and (text := _as_rounds(content, source)):
+        _verify_rounds(text, source, demands["device"])
+        return
     not_result = f'{source} is not a result file: it lacks "format": "{FORMAT}"'
     try:
         circuit = read_content(content, source, demands["device"] or ALL_TO_ALL)
@@ -118,6 +132,33 @@ def _as_result(content: bytes, source: str) -> AnyResult | None:
         return result_from_dict(data)
     except QcompileError as error:
         raise type(error)(f"{source}: {error}") from None
+
+
+def _as_rounds(content: bytes, source: str) -> str | None:
+    """The text of a Stim circuit that is judged by its own detectors and observables, as it states no encoder."""
+    with suppress(InputError):
+        text = decode_text(content, source)
+        header = dict(fields_in_lines(text, source))
+        if _PARITY.search(text) and (not header or header.get("kind") in ("placed", "memory")):
+            return text
+    return None
+
+
+def _verify_rounds(text: str, source: str, device: Device | None) -> None:
+    from qcompile.cli.placed_summary import circuit_facts
+    from qcompile.pipeline.placing import read_program
+
+    program = read_program(parse_stim(text, source), source, device or ALL_TO_ALL)
+    check_on_chip(program)
+    check_parities(program)
+    print_listing(f"Verified circuit {source}" + (f" on {device.name}" if device else ""), circuit_facts(program))
+
+
+def _on_device(placed: PlacedCircuit, device: Device) -> PlacedCircuit:
+    """The same qubits of another chip, or of another day's calibration."""
+    result = PlacedCircuit(replace(placed.program(), device=device), placed.placement)
+    result.verify()
+    return result
 
 
 def _state_and_order(encoder: Encoder, state: str | None, fault_tolerant: str | None) -> dict[str, Any]:

@@ -39,7 +39,7 @@ def read_circuit(circuit: object, device: Device = ALL_TO_ALL) -> UserCircuit:
     """Read a file, a file's content, or a library's circuit. The device gives labels their indices."""
     if isinstance(circuit, UserCircuit):
         return circuit
-    if isinstance(circuit, os.PathLike) or (isinstance(circuit, str) and _names_file(circuit)):
+    if isinstance(circuit, os.PathLike) or (isinstance(circuit, str) and names_file(circuit)):
         return read_content(read_bytes(circuit), source_name(circuit), device)
     if isinstance(circuit, str | bytes):
         check_limit(len(circuit), MAX_BYTES, "characters", _UNNAMED)
@@ -80,7 +80,7 @@ def read_content(content: str | bytes, source: str, device: Device = ALL_TO_ALL)
     return read_qasm(uncommented, source, fields_in_lines(text, source)).numbered_by_vendor(device)
 
 
-def _names_file(text: str) -> bool:
+def names_file(text: str) -> bool:
     return len(text) < 4096 and (bool(_FILE_NAME.fullmatch(text)) or os.path.exists(text)) and text[:2] != '{"'
 
 

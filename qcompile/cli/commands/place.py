@@ -1,0 +1,29 @@
+"""qcompile place"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from qcompile.cli import compile_options as shared
+from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, check_output, emit
+from qcompile.io.devices.loading import load_device
+from qcompile.pipeline.placing import place_circuit
+
+
+def command(
+    circuit: Annotated[
+        str, Argument(metavar="CIRCUIT", help="A Stim circuit, with measurements, resets, REPEAT and detectors.")
+    ],
+    device: shared.DeviceOption = "all-to-all",
+    avoid: shared.AvoidOption = None,
+    format: FormatOption = None,
+    output: OutputOption = None,
+    clifford: CliffordOption = False,
+) -> None:
+    """Lay your own circuit with rounds, unchanged, on the quietest place of its shape."""
+    chip = load_device(device).without(avoid)
+    check_output(format, output, chip, native=not clifford, sources=(circuit, device))
+    emit(place_circuit(Path(circuit), chip), format, output, native=not clifford)

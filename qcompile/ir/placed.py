@@ -1,0 +1,133 @@
+"""A user's circuit with rounds, laid unchanged on a chip."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from qcompile.errors import InputError, VerificationError
+from qcompile.hardware.device import Device
+from qcompile.ir.body import Barrier, Repeat, Step
+from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
+from qcompile.ir.mid_circuit import needs_of
+from qcompile.ir.program import Program
+from qcompile.ir.result import FORMAT, Result
+from qcompile.ir.stim_form import check_parities, stim_text, to_stim
+
+if TYPE_CHECKING:
+    from qcompile.distance import Distance
+
+_GATE_OF_LETTERS = {letters: name for name, letters in CONTROLLED_PAULIS.items()}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PlacedCircuit(Result):
+    """A circuit with measurements, resets, repeats, detectors and observables, on a chip. `place_circuit` makes it.
+
+    Attributes:
+        placement: The device's qubit for each qubit of the circuit that was given.
+    """
+
+    _program: Program
+    placement: Mapping[int, int]
+
+    @property
+    def device(self) -> Device:
+        """The chip."""
+        return self._program.device
+
+    @property
+    def name(self) -> str:
+        """What the circuit is called: by default, the name of its file."""
+        return self._program.name
+
+    @cached_property
+    def distance(self) -> Distance | None:
+        """The fewest faults that flip an observable and fire no detector: at least `lower`, and at most `upper`.
+
+        None if no faults can do that. Raises InputError if the circuit is too long for a proof.
+        """
+        from qcompile.distance import circuit_distance
+
+        self.verify()
+        return circuit_distance(to_stim(self._program))
+
+    def program(self) -> Program:
+        """The circuit as back ends take it."""
+        return self._program
+
+    def verify(self) -> None:
+        """Raise VerificationError unless the chip can run it, and every detector and observable has a certain value."""
+        if "_is_verified" not in vars(self):
+            if sorted(self.placement.values()) != list(self._program.qubits):
+                raise VerificationError("the placement does not name each qubit of the circuit once.")
+            check_on_chip(self._program)
+            check_parities(self._program)
+            vars(self)["_is_verified"] = True
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of the result JSON."""
+        return {
+            "format": FORMAT,
+            "version": 2,
+            "placed": {"name": self.name, "qubits": [list(pair) for pair in sorted(self.placement.items())]},
+            "circuit": stim_text(self._program),
+            "device": self.device.to_dict(),
+        }
+
+    def __eq__(self, other: object) -> bool:
+        """By content: a file groups the same gates into other steps."""
+        return isinstance(other, PlacedCircuit) and self.to_dict() == other.to_dict()
+
+    def __hash__(self) -> int:
+        return hash((self.name, self._program.measured))
+
+    def __repr__(self) -> str:
+        return f"<PlacedCircuit of {len(self.placement)} qubits on {self.device.name}>"
+
+
+def two_qubit_gates(body: Iterable[Step], passes: int = 1) -> Iterator[tuple[Gate, int]]:
+    """Each two-qubit gate as it is listed, with the number of times that it runs."""
+    for step in body:
+        if isinstance(step, Repeat):
+            yield from two_qubit_gates(step.body, passes * step.count)
+        elif isinstance(step, Circuit):
+            yield from ((gate, passes) for gate in step if len(gate.qubits) == 2)
+
+
+def check_on_chip(program: Program) -> None:
+    """Raise VerificationError unless the program keeps to its device's working qubits, couplers and abilities."""
+    device = program.device
+    for qubit in program.qubits:
+        if not device.works(qubit):
+            raise VerificationError(f"qubit {qubit} is not a working qubit of {device.name}.")
+    for gate, _ in two_qubit_gates(program.body):
+        if not device.allows(*gate.qubits):
+            reason = "runs against a one-way" if device.allows(*gate.qubits[::-1]) else "is not on a working"
+            raise VerificationError(f"the gate {gate} {reason} coupler of {device.name}.")
+    try:
+        device.require_mid_circuit(**needs_of(program)._asdict())
+    except InputError as error:
+        raise VerificationError(str(error)) from None
+
+
+def moved(program: Program, place: Mapping[int, int], device: Device) -> Program:
+    """The same program on other qubits. On a one-way coupler, a gate may be spelt from its other end: CX as XCZ."""
+
+    def spelt(gate: Gate) -> Gate:
+        if len(gate.qubits) == 1 or device.allows(*gate.qubits):
+            return gate
+        name = _GATE_OF_LETTERS[CONTROLLED_PAULIS[gate.name][::-1]] if gate.name != "SWAP" else gate.name
+        return Gate(name, gate.qubits[::-1])
+
+    def move(step: Step) -> Step:
+        if isinstance(step, Repeat):
+            return Repeat(step.count, tuple(map(move, step.body)))
+        if isinstance(step, Circuit):
+            return Circuit(map(spelt, step.relabelled(place)))
+        return step if isinstance(step, Barrier) else replace(step, qubits=tuple(place[q] for q in step.qubits))
+
+    parities = {"detectors": program.detectors, "observables": program.observables}
+    return Program.from_body(map(move, program.body), device, name=program.name, **parities)
