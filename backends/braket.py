@@ -55,4 +55,5 @@ BACKEND = Backend(
     objection=objection,
     native_only=True,
     build_needs=Sdk("braket.circuits", "amazon-braket-sdk"),
+    any_angle=True,
 )

@@ -65,4 +65,5 @@ BACKEND = Backend(
     build_needs=_SDK,
     mid_circuit=True,
     timing=True,
+    any_angle=True,
 )

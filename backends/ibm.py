@@ -50,4 +50,5 @@ BACKEND = Backend(
     build_needs=qiskit_circuit.QISKIT,
     mid_circuit=True,
     timing=True,
+    any_angle=True,
 )

@@ -84,5 +84,10 @@ def _turns(half_turns: float) -> float:
 
 
 BACKEND = Backend(
-    write=write, build=build, objection=objection, native_only=True, build_needs=Sdk("cirq_ionq", "cirq-ionq")
+    write=write,
+    build=build,
+    objection=objection,
+    native_only=True,
+    build_needs=Sdk("cirq_ionq", "cirq-ionq"),
+    any_angle=True,
 )

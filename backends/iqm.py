@@ -63,4 +63,5 @@ BACKEND = Backend(
     build_needs=Sdk("iqm.pulse", "iqm-client"),
     mid_circuit=True,
     timing=True,
+    any_angle=True,
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 
@@ -50,12 +51,14 @@ def statements(
 
 
 def radians(half_turns: float) -> str:
-    """The angle as an exact multiple of pi.
+    """The angle as an exact multiple of pi, or as a decimal if it is no simple one.
 
     >>> radians(-0.75), radians(1.0), radians(0.0)
     ('-3*pi/4', 'pi', '0')
     """
     numerator, denominator = Fraction(half_turns).as_integer_ratio()
+    if denominator > 64:
+        return f"{math.pi * half_turns:.16f}"
     multiple = {0: "0", 1: "pi", -1: "-pi"}.get(numerator, f"{numerator}*pi")
     return multiple if denominator == 1 else f"{multiple}/{denominator}"
 

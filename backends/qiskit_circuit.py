@@ -58,4 +58,6 @@ def _spellings(circuit: Any) -> dict[str, Callable[..., object]]:
     }
 
 
-BACKEND = Backend(build=build, objection=unknown_gates, build_needs=QISKIT, mid_circuit=True, timing=True)
+BACKEND = Backend(
+    build=build, objection=unknown_gates, build_needs=QISKIT, mid_circuit=True, timing=True, any_angle=True
+)

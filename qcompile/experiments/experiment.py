@@ -22,15 +22,17 @@ from qcompile.experiments.settings import (
     check_settings,
     checked_bases,
     leaves_choice,
+    rotations_for,
     turns_onto_z,
     word_of,
 )
 from qcompile.experiments.settings import Measure as Measure
-from qcompile.experiments.states import is_rotated
+from qcompile.experiments.states import expectation, is_rotated
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
+from qcompile.ir.rotation import Rotation
 from qcompile.plugins import implementation
 
 _Content = TypeVar("_Content")
@@ -124,6 +126,11 @@ class Experiment(Result):
         return read_in_bases(self.encoder.code, self.logical_states, self.bases, word_of(self.measure))
 
     @property
+    def rotations(self) -> tuple[Rotation, ...]:
+        """The inputs whose states no Clifford gate makes."""
+        return rotations_for(self.encoder, self.prepare, self.readout) if any(map(is_rotated, self.prepare)) else ()
+
+    @property
     def blind_spot(self) -> str:
         """A sentence that names the logical qubits which this measurement misses; empty if there are none."""
         return blind_spot(self.encoder.code, self.measure, self.readout)
@@ -136,8 +143,6 @@ class Experiment(Result):
             circuit += encoder.circuit.inverse() + self._on_inputs(_ONTO_Z)
         circuit += turns_onto_z(encoder.outputs, self.bases)
         untouched = {qubit for qubit, symbol in zip(encoder.inputs, self.prepare, strict=True) if symbol == OPEN}
-        if any(map(is_rotated, self.prepare)):
-            raise InputError("no format has a gate for this state yet.")
         zero_wires = tuple(qubit for qubit in encoder.qubits if qubit not in untouched)
         return replace(
             encoder.program(),
@@ -149,6 +154,7 @@ class Experiment(Result):
             prepare=self.prepare,
             basis=self.measure,
             bases=self.chosen_bases or "",
+            rotations=self.rotations,
         )
 
     def verify(self) -> None:
@@ -157,25 +163,31 @@ class Experiment(Result):
         self.check_readout(self.program().circuit)
 
     def check_readout(self, circuit: Circuit) -> None:
-        """Raise VerificationError unless this circuit, in place of the experiment's, gives every parity its value."""
+        """Raise VerificationError unless this circuit, in place of the experiment's, gives every parity its value.
+
+        A rotated input takes its stand-in, which pins down the operator and the sign that are read of it.
+        """
+        stand_ins = Circuit(Gate(rotation.stand_in, (rotation.qubit,)) for rotation in self.rotations)
+        symbol_of = {"I": "0"} | {gate: symbol for symbol, gate in FROM_ZERO.items()}
+        symbols = (symbol_of[gate.name] for gate in stand_ins)
+        states = [next(symbols) if is_rotated(state) else state for state in self.logical_states]
         place = {qubit: index for index, qubit in enumerate(self.encoder.qubits)}
         simulator = stim.TableauSimulator()
-        simulator.do(circuit.relabelled(place).to_stim())
+        simulator.do((stand_ins + circuit).relabelled(place).to_stim())
         measured = self.measured
         checks = (Parity("a check", Pauli(len(measured), z=bits), bits, False, 0) for bits in self.check_bits)
         for parity in (*self.readout.stabilizers, *self.readout.logicals, *checks):
             observable = stim.PauliString(len(place))
             for bit in set_bits(parity.bits):
                 observable[place[measured[bit]]] = "Z"
-            if parity.ideal is not None:
-                sign = -1 if parity.ideal ^ parity.inverted else 1
-                if simulator.peek_observable_expectation(observable) != sign:
-                    raise VerificationError(f"the measurement does not reveal {parity.name} ({parity.operator}).")
+            ideal = expectation(states, parity.word) if parity.word else 1
+            if ideal and simulator.peek_observable_expectation(observable) != (-ideal if parity.inverted else ideal):
+                raise VerificationError(f"the measurement does not reveal {parity.name} ({parity.operator}).")
 
     def to_dict(self) -> dict[str, Any]:
         experiment = {"prepare": list(self.prepare), "measure": self.measure, "measured": list(self.measured)}
         experiment |= {"bases": self.bases} if self.chosen_bases else {}
-        version = {"version": 2} if self.chosen_bases or any(map(is_rotated, self.prepare)) else {}
+        version = {"version": 2} if self.chosen_bases or self.rotations else {}
         return self.encoder.to_dict() | version | {"experiment": experiment}
 
     def to_json(self) -> str:
@@ -247,5 +259,5 @@ def measuring_experiment(
     seen = Span(parity.operator.vector for basis in (in_z, in_x) for parity in basis.readout.stabilizers)
     is_css = len(seen) == len(result.code.stabilizer_basis)
     suffices = is_css and 0 < revealed(best) == result.code.k
-    can_undo = not (result.flags or any(map(is_rotated, asked.prepare)))
+    can_undo = not (result.flags or asked.rotations)
     return Experiment(result, prepare, "undo") if can_undo and not suffices else best

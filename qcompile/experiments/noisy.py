@@ -6,25 +6,35 @@ from collections.abc import Iterator
 
 from qcompile.algebra.gf2 import set_bits
 from qcompile.experiments.experiment import Experiment
+from qcompile.ir.backend import check_any_angle
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.noise.model import LEFT_OUT, noise_model
+from qcompile.noise.rotations import mixing_lines, pulse_lines
 from qcompile.noise.schedule import WAIT, schedule
 from qcompile.noise.stim_circuit import noisy_lines
 
 
-def noisy_stim_text(experiment: Experiment) -> str:
+def noisy_stim_text(experiment: Experiment, *, to_sample: bool = False) -> str:
     """The verified experiment with its noise, its detectors and its observables.
 
     The detectors are the measured stabilizers, then the checks, whose fourth coordinate is 1. The observables are the
     measured logical operators that have an ideal value.
+
+    Args:
+        to_sample: Allow rotated inputs. The circuit then gives the true stabilizers, checks and logical outcomes,
+            but is not the experiment's own, so no user may get it.
     """
     program, model = experiment.program(), noise_model(experiment.encoder.device)
+    if program.rotations and not to_sample:
+        check_any_angle("stim", program.device)
     steps = schedule(program)
     experiment.encoder.verify()
     experiment.check_readout(Circuit(Gate(name, qubits) for name, qubits, _ in steps if name != WAIT))
     header = [f"# The noise model leaves out {LEFT_OUT}."]
     if model.missing:
         header.append(f"# Taken as perfect, since the calibration lacks them: {', '.join(model.missing)}.")
+    header += [*mixing_lines(program), *pulse_lines(program, model)]
+    header += (f"{rotation.stand_in} {rotation.qubit}" for rotation in program.rotations)
     return "\n".join([*header, *noisy_lines(steps, program.measured, model), *_annotations(experiment)]) + "\n"
 
 

@@ -9,12 +9,14 @@ from typing import Literal, get_args
 from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
 from qcompile.codes.css_basis import css_basis
-from qcompile.codes.fixing import is_entangled
+from qcompile.codes.fixing import OPEN, is_entangled
 from qcompile.errors import InputError, quoted
 from qcompile.experiments.bases import choose_bases
 from qcompile.experiments.readout import Readout, one_letter
-from qcompile.experiments.states import expectation, is_rotated, parse_inputs
+from qcompile.experiments.states import angles, bloch_vector, expectation, is_rotated, parse_inputs
 from qcompile.ir.circuit import Circuit, Gate
+from qcompile.ir.encoder import Encoder
+from qcompile.ir.rotation import Rotation
 
 Measure = Literal["z", "x", "y", "undo"]
 
@@ -85,6 +87,19 @@ def checked_bases(code: Code, measure: str | None, bases: object) -> str:
 def turns_onto_z(qubits: Sequence[int], bases: str) -> Circuit:
     """The gates after which a Z measurement reads each qubit's letter."""
     return Circuit(Gate(_ONTO_Z[letter], (qubits[index],)) for index, letter in enumerate(bases) if letter != "Z")
+
+
+def rotations_for(encoder: Encoder, prepare: Sequence[str], readout: Readout) -> tuple[Rotation, ...]:
+    """A rotation for each input whose state needs one, with a stand-in for the letter that is read of it."""
+    letters = {q: found.word.letter(q) for found in readout.logicals if found.word for q in found.word.support}
+    logicals = [qubit for qubit, symbol in enumerate(encoder.state or OPEN * encoder.code.k) if symbol == OPEN]
+    rotations = []
+    for wire, symbol, qubit in zip(encoder.inputs, prepare, logicals, strict=True):
+        if is_rotated(symbol):
+            axis = "XYZ".index(letters.get(qubit, "Z"))
+            stand_in = (FROM_ZERO["+"], FROM_ZERO["i"], "I")[axis]
+            rotations.append(Rotation(wire, *angles(symbol), stand_in, bloch_vector(symbol)[axis]))
+    return tuple(rotations)
 
 
 def blind_spot(code: Code, measure: str | None, readout: Readout) -> str:

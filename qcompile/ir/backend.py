@@ -52,6 +52,7 @@ class Backend:
         mid_circuit: Whether it writes measurements and resets before the end, as `native.instructions` lists them.
             If not, it is never given a program that `has_rounds`.
         timing: Whether it writes the delays and barriers that time echo pulses.
+        any_angle: Whether it writes gates that are not Clifford. If not, it is never given a program with `rotations`.
     """
 
     write: Callable[[Program, bool], str | bytes] | None = None
@@ -62,6 +63,7 @@ class Backend:
     build_needs: Sdk | None = None
     mid_circuit: bool = False
     timing: bool = False
+    any_angle: bool = False
 
 
 def format_names() -> list[str]:
@@ -95,6 +97,15 @@ def check_result_file(decouple: bool | None, measurements: bool) -> None:
         raise InputError(f"{option} shapes a circuit for a chip, and a result file does not keep it. Add a --format.")
 
 
+def check_any_angle(format: str, device: Device) -> None:
+    """Raise InputError unless this format can put an input into any state."""
+    if format != RESULT_FORMAT and not _load(format).any_angle:
+        raise InputError(
+            f"the format {format} has no gate for the states T and bloch:THETA:PHI, which are not Clifford. "
+            f"Formats for {device.name} that have: {_formats_for(device, lambda other: other.any_angle)}."
+        )
+
+
 def find_writer(format: str, device: Device, native: bool) -> Callable[[Program, bool], str | bytes]:
     """The function that writes this format, once it is known to suit the device and to have its SDK."""
     backend = _suitable_backend(format, device, native)
@@ -125,6 +136,8 @@ def _guarded(
 
     def guarded(program: Program, native: bool) -> _Output:
         _check_abilities(format, program.device, *needs_of(program), program.decouple)
+        if program.rotations:
+            check_any_angle(format, program.device)
         if program.has_rounds and not backend.mid_circuit:
             program = as_one_circuit(program)
         if program.decouple is None and not (backend.timing and native):

@@ -11,6 +11,7 @@ from qcompile.errors import InputError, quoted
 from qcompile.hardware.device import Device
 from qcompile.ir.body import Barrier, Measure, RecordParity, Repeat, Reset, Step, check_size, qubits_of, unrolled
 from qcompile.ir.circuit import Circuit
+from qcompile.ir.rotation import Rotation
 
 __all__ = ["Barrier", "Measure", "Program", "RecordParity", "Repeat", "Reset", "Step"]
 
@@ -45,6 +46,7 @@ class Program:
         basis: For an experiment, how it ends: `z`, `x`, `y`, a logical word, `undo`, or None if no code qubit is
             measured.
         bases: For `y` or a word, the letter in which each code qubit is measured.
+        rotations: Inputs that are first put into a state which no Clifford gate makes. They are no `zero_wires`.
         body: The steps, in order.
         detectors: Parities of records that have a known value when nothing fails; the checks, if none are stated.
         observables: Likewise, the parities that hold the logical values.
@@ -78,8 +80,11 @@ class Program:
     postselect: int = 0
     decouple: bool | None = None
     bases: str = ""
+    rotations: tuple[Rotation, ...] = ()
 
     def __post_init__(self) -> None:
+        if rotated := {rotation.qubit for rotation in self.rotations}:
+            vars(self)["zero_wires"] = tuple(qubit for qubit in self.zero_wires if qubit not in rotated)
         if not self.body or isinstance(self.body, _Derived):
             cut = self.barrier
             gates = (self.circuit,) if cut is None else (self.circuit[:cut], Barrier(), self.circuit[cut:])

@@ -27,7 +27,10 @@ def spell_step(step: PlainStep) -> str:
 
 
 def to_stim(program: Program) -> stim.Circuit:
-    """The program without noise. Its records, detectors and observables have the program's own numbers."""
+    """The program without noise. Its records, detectors and observables have the program's own numbers.
+
+    Each of its rotations is replaced by its stand-in.
+    """
     return stim.Circuit(stim_text(program))
 
 
@@ -49,6 +52,7 @@ def stim_text(program: Program, spell: Callable[[PlainStep], str] = spell_step) 
     idle = sorted(set(program.qubits) - (qubits_of(program.body) if program.has_rounds else program.circuit.qubits))
     writer = _Writer(program, spell)
     lines = [" ".join(["I", *map(str, idle)])] if idle else []
+    lines += (f"{rotation.stand_in} {rotation.qubit}" for rotation in program.rotations)
     lines += [*writer.block(program.body), *writer.due_detectors()]
     lines += (f"OBSERVABLE_INCLUDE({i})" for i, parity in enumerate(program.observables) if not parity.records)
     return "\n".join(lines)

@@ -15,6 +15,7 @@ from qcompile.native.flips import absorb_flips
 from qcompile.native.gate_sets import GateSet, Operation, is_bare, required_gates
 from qcompile.native.plain import in_plain_gates
 from qcompile.native.pulses import finished, idle, spell
+from qcompile.native.rotations import spell_rotations
 
 
 def operations(program: Program, native: bool, *, fill_idle: bool = False) -> list[Operation]:
@@ -22,6 +23,7 @@ def operations(program: Program, native: bool, *, fill_idle: bool = False) -> li
     if native and not is_bare(program.device):
         return lower(program, fill_idle=fill_idle)
     written = _joined([_plain_part(part) for part in split_at_barrier(program)], program.qubits)
+    written = [*spell_rotations(program.rotations, None), *written]
     return [*(Operation("id", (qubit,)) for qubit in _idle_qubits(program, written) if fill_idle), *written]
 
 
@@ -35,7 +37,7 @@ def lower(program: Program, default: GateSet | None = None, *, fill_idle: bool =
     gates = required_gates(program.device, default)
     written = _joined([_native_part(part, gates) for part in split_at_barrier(program)], program.qubits)
     fillers = (op for qubit in _idle_qubits(program, written) if fill_idle for op in idle(gates.pulse, qubit))
-    return [*fillers, *written]
+    return [*spell_rotations(program.rotations, gates.pulse), *fillers, *written]
 
 
 def native_two_qubit_gates(program: Program) -> int:

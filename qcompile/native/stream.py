@@ -12,6 +12,7 @@ from qcompile.ir.scheduling import FENCE, moments
 from qcompile.native.gate_sets import BARRIER, DELAY, MEASURE, RESET, GateSet, Operation, is_bare, required_gates
 from qcompile.native.lowering import lower, operations
 from qcompile.native.pulses import idle
+from qcompile.native.rotations import spell_rotations
 from qcompile.native.rounds import native_rounds, plain_rounds
 
 
@@ -67,7 +68,8 @@ def _with_rounds(program: Program, gates: GateSet | None, fill_idle: bool) -> li
     busy = {qubit for instruction in stream if instruction.name != BARRIER for qubit in instruction.qubits}
     unused = (qubit for qubit in program.qubits if fill_idle and qubit not in busy)
     fillers = (gate for q in unused for gate in (idle(gates.pulse, q) if gates else [Operation("id", (q,))]))
-    return [*(Instruction(*gate) for gate in fillers), *stream]
+    first = spell_rotations(program.rotations, gates.pulse if gates else None)
+    return [*(Instruction(*gate) for gate in (*first, *fillers)), *stream]
 
 
 def _numbered(lowered: Iterable[Operation]) -> Iterator[Instruction]:

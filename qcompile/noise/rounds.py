@@ -15,6 +15,7 @@ from qcompile.native.entangling import SWAPPING_GATES
 from qcompile.native.gate_sets import DELAY, MEASURE, RESET, Operation
 from qcompile.native.layers import Clock, Sequencer
 from qcompile.noise.model import NoiseModel, noise_model
+from qcompile.noise.rotations import pulse_lines
 from qcompile.noise.schedule import in_stim_gates
 from qcompile.noise.stim_circuit import gate_lines, measurement_line
 
@@ -34,7 +35,8 @@ def noisy_circuit(program: Program, noisy_layers: range | None = None, model: No
 def noisy_text(program: Program, noisy_layers: range | None = None, model: NoiseModel | None = None) -> str:
     """The text of `noisy_circuit`."""
     writer = _NoisyWriter(program, noisy_layers, model or noise_model(program.device))
-    return "\n".join(filter(None, [stim_text(program, writer.spell), *writer.end_layer()]))
+    first = pulse_lines(program, writer.model) if writer.is_noisy else []
+    return "\n".join(filter(None, [*first, stim_text(program, writer.spell), *writer.end_layer()]))
 
 
 def duration(body: Iterable[Step], device: Device) -> float | None:
