@@ -92,6 +92,9 @@ def resolve_order(request: object, code: Code, state: tuple[str, ...]) -> int:
         return 0
     fixed = fix_logicals(code, state)
     refuse_uncheckable(fixed, 0)
+    if not code.k and isinstance(request, Integral):  # No logical operator limits the order of a state such as a cat.
+        refuse_uncheckable(fixed, int(request))
+        return int(request)
     distance, name = code_distance(code), code.name or "the code"
     if request == "max" and distance.lower // 2 != distance.upper // 2:
         raise InputError(

@@ -87,6 +87,9 @@ _ENTRIES = (
         "repetition-N", "[[N,1,1]]", "ZZ checks along a line", blocks.repetition, _from_two(lambda n: n), "repetition-3"
     ),
     CatalogEntry(
+        "cat-N", "[[N,0,2]]", "The cat or GHZ state, of any order", blocks.cat, _from_two(lambda n: n), "cat-8"
+    ),
+    CatalogEntry(
         "iceberg-N",
         "[[N,N-2,2]]",
         "One X and one Z check on all qubits; N even",

@@ -21,6 +21,10 @@ def repetition(n: int) -> Code:
     return css_code(n, ([], [(q, q + 1) for q in range(n - 1)]), logicals=([range(n)], [[0]]))
 
 
+def cat(n: int) -> Code:
+    return css_code(n, ([range(n)], [(q, q + 1) for q in range(n - 1)]))
+
+
 def iceberg(n: int) -> Code:
     """Logical qubit i is X on qubits i and n - 2, and Z on qubits i and n - 1."""
     data = range(n - 2)
