@@ -16,6 +16,7 @@ from tests.judge import random_code
 SINGLE_CODES = [entry for entry in catalog_entries() if entry.example == entry.name]
 MEMBERS = {
     **{f"repetition-{n}": (n, 1, 0, 1) for n in (2, 3, 8)},
+    **{f"cat-{n}": (n, 0, 0, 2) for n in (2, 3, 8)},
     **{f"iceberg-{n}": (n, n - 2, 0, 2) for n in (4, 6, 30)},
     **{f"hamming-{2**m - 1}": (2**m - 1, 2**m - 1 - 2 * m, 0, 3) for m in (3, 4, 5, 6)},
     **{f"surface-{d}": (d * d, 1, 0, d) for d in (2, 3, 4, 5, 7, 31)},

@@ -9,6 +9,7 @@ from qcompile._support.control import Control
 from qcompile.errors import DoesNotFitError, InputError, QcompileError
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.ir.encoder import Encoder
+from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.fault_tolerant.extraction import flagged_encoder
@@ -38,8 +39,12 @@ def prepare_with_flags(encoder: Encoder, device: Device, options: Options, contr
         raise _failure(problem, control)
     finalists = drafts[: FINALISTS[options.effort]]
     if problem.objective.minimizes_noise:
-        return least_noisy(encoder, problem, finalists, options, control)
-    return best_placed([flagged_encoder(encoder, problem, draft) for draft in finalists], options, control)
+        best = least_noisy(encoder, problem, finalists, options, control)
+    else:
+        best = best_placed([flagged_encoder(encoder, problem, draft) for draft in finalists], options, control)
+    # The search may have been for a lower order that implies this one.
+    order = int(options.fault_tolerant)
+    return best if order == problem.target.order else replace(best, fault_tolerance=FaultTolerance(order, best.checks))
 
 
 def _formulate(encoder: Encoder, device: Device, options: Options) -> Problem:

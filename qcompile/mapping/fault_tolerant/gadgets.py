@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict, deque
+from collections import Counter, deque
 from collections.abc import Sequence
 
 from qcompile.algebra.pauli import Pauli
 from qcompile.mapping.fault_tolerant.draft import Draft, Move, X, Y, Z, letter_at
+from qcompile.mapping.fault_tolerant.fan_out import plan
 from qcompile.mapping.fault_tolerant.target import Target
-
-_BLOCK = 2
-"""Two faults may leave two errors, so that many gates can follow one another with no flag's gate in between."""
 
 
 def with_gadgets(graph: Draft, target: Target) -> Draft:
@@ -60,32 +58,28 @@ class _Builder:
         self.add_guarded([(ancilla, Z, qubit, letter_at(row, qubit)) for qubit in row.support], [ancilla])
 
     def add_guarded(self, gates: Sequence[Move], guarded: Sequence[int]) -> None:
-        """Add gates, with flags on these wires. Each has one letter in all its gates, and starts in another.
-
-        As many flags as the order watch a wire at any time. After each block of gates one more opens, and the oldest
-        closes. So a lone fault flips more flags than the other faults can hide, and so do two that lie far apart.
-        """
+        """Add gates, with flags on these wires. Each has one letter in all its gates, and starts in another."""
         degree = Counter(wire for first, _, second, _ in gates for wire in (first, second) if wire in guarded)
-        done, watching = Counter[int](), defaultdict[int, deque[Move]](deque)
-        for gate in gates:
-            ends = [(wire, letter) for wire, letter in (gate[:2], gate[2:]) if wire in degree]
-            for wire, letter in ends:
-                # An error on more than half of a stabilizer is one on the rest.
-                order = min(self._order, (degree[wire] - 1) // 2)
-                if not done[wire]:
-                    watching[wire].extend(self._open(wire, letter) for _ in range(order))
-                elif done[wire] % _BLOCK == 0 and order > 1:
-                    watching[wire].append(self._open(wire, letter))
-                    self.gates.append(watching[wire].popleft())
-            self.gates.append(gate)
-            for wire, _ in ends:
-                done[wire] += 1
-                if done[wire] == degree[wire]:
-                    self.gates += watching[wire]
+        events = {wire: deque(plan(count, self._order)) for wire, count in degree.items()}
+        flags: dict[tuple[int, int | None], int] = {(wire, None): wire for wire in degree}
 
-    def _open(self, wire: int, letter: int) -> Move:
-        self.gates.append((wire, letter, self._new_flag(letter), letter ^ Y))
-        return self.gates[-1]
+        def add_flag_gates(wire: int, letter: int) -> None:
+            while events[wire] and not events[wire][0].fans_out:
+                key = wire, events[wire].popleft().flag
+                flags[key] = flags[key] if key in flags else self._new_flag(letter)
+                self.gates.append((wire, letter, flags[key], letter ^ Y))
+
+        for first, p, second, q in gates:
+            ends = [(wire, letter) for wire, letter in ((first, p), (second, q)) if wire in degree]
+            carrier = {first: first, second: second}
+            for wire, letter in ends:
+                add_flag_gates(wire, letter)
+                carrier[wire] = flags[wire, events[wire].popleft().flag]
+            self.gates.append((carrier[first], p, carrier[second], q))
+            for wire, letter in ends:
+                degree[wire] -= 1
+                if not degree[wire]:
+                    add_flag_gates(wire, letter)
 
     def _new_flag(self, letter: int) -> int:
         self.starts.append(letter)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import islice
 from math import comb
-from operator import xor
+from operator import or_, xor
 from random import Random
 
 from qcompile.algebra.gf2 import Span, set_bits, transpose
@@ -43,7 +43,8 @@ class Target:
             # One word cannot keep both kinds of row apart. Without the gauge's help the order is only harder to have.
             code, fixed = Code([*code.stabilizers, *fixed]), ()
         # Rows that are CSS only in another basis are weighed jointly. That is the stricter way, so it meets both.
-        return cls(code, fixed, order, css=all(not (row.x and row.z) for row in (*code.stabilizers, *fixed)))
+        css = all(not (row.x and row.z) for row in (*code.stabilizers, *fixed))
+        return cls(code, fixed, min(order, _order_that_implies_all(code)) if css else order, css)
 
     @property
     def n(self) -> int:
@@ -98,6 +99,12 @@ class Target:
             layers.append(set(islice(heavier, 1)))
             found |= {letter: layers[1:] for letter in letters}
         return found
+
+
+def _order_that_implies_all(code: Code) -> int:
+    """For a CSS state. No error need cover more than half of the qubits that the stabilizers of its letter touch."""
+    touched = (reduce(or_, (getattr(row, letter) for row in code.stabilizers), 0).bit_count() for letter in "xz")
+    return max(1, code.n - (min(touched) + 1) // 2 - 1)
 
 
 def hash_keys(count: int, bits: int) -> list[int]:
