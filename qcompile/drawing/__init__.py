@@ -1,49 +1,45 @@
-"""Pictures of a result: its place on the chip, and its circuit."""
+"""Pictures of a result: its place on the chip, and its circuit. `charts/` has the figures of what was measured."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from qcompile._support.files import check_path, check_writable, write_atomically
 from qcompile.drawing import svg
-from qcompile.drawing.circuit import draw_circuit, is_readable
+from qcompile.drawing.circuit import draw_circuit, draw_program, is_readable
+from qcompile.drawing.roles import Roles, encoder_roles, placed_roles
 from qcompile.errors import InputError
 from qcompile.io.results import AnyResult, encoder_of
-from qcompile.ir.encoder import Encoder
+from qcompile.ir.placed import PlacedCircuit
+from qcompile.ir.program import Program
 from qcompile.ir.result import Result
 
 Part = Literal["both", "chip", "circuit"]
 
+PICTURE_SUFFIXES = (".svg", ".png", ".pdf")
 _LONGEST_NAME = 40
 
 
 def draw(result: Result, path: str | os.PathLike[str] | None = None, *, part: Part = "both") -> str:
-    """Return a picture of an encoder, decoder or experiment as SVG text.
+    """Return a picture of any result as SVG text. Of a memory it shows one cycle.
 
     Args:
         result: What to draw. It is verified first.
-        path: Also write the picture here, as SVG or PNG according to the name's ending.
+        path: Also write the picture here, as SVG, PNG or PDF according to the name's ending.
         part: The `chip`, the `circuit`, or `both`, which leaves out a circuit that is too large to read.
     """
     if not isinstance(result, AnyResult):
         raise InputError(f"cannot draw {result!r:.60}. Give the result of compile_encoder or load_result.")
     if part not in get_args(Part):
         raise InputError(f"part cannot be {part!r}. Choose among {', '.join(get_args(Part))}.")
-    if path is not None:
-        check_path(path)
-        if (suffix := Path(path).suffix.lower()) not in (".svg", ".png"):
-            raise InputError(f"a picture is written as SVG or PNG: end the name {os.fspath(path)!r} in .svg or .png.")
-        check_writable(path)
+    suffix = None if path is None else check_picture_path(path)
     result.verify()
-    picture = _compose(result, encoder_of(result), part)
-    if path is not None and suffix == ".png":
-        from qcompile.drawing.raster import to_png
-
-        write_atomically(path, to_png(picture))
-    elif path is not None:
-        write_atomically(path, picture)
+    picture = _compose(_subject(result), part)
+    if path is not None:
+        write_atomically(path, _converted(picture, suffix))
     return picture
 
 
@@ -52,12 +48,49 @@ def repr_svg(result: Result) -> str:
     return draw(result)
 
 
-def _compose(result: Result, encoder: Encoder, part: Part) -> str:
-    from qcompile.drawing.chip import draw_chip
+def check_picture_path(path: str | os.PathLike[str]) -> str:
+    """The name's ending, once it is known to be that of a picture and the file can be written."""
+    check_path(path)
+    if (suffix := Path(path).suffix.lower()) not in PICTURE_SUFFIXES:
+        name = os.fspath(path)
+        raise InputError(f"a picture is written as SVG, PNG or PDF: end the name {name!r} in .svg, .png or .pdf.")
+    check_writable(path)
+    return suffix
 
-    program, code = result.program(), encoder.code
+
+def shorten(name: str) -> str:
+    """A user's name for something, cut to fit a title."""
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
+def _converted(picture: str, suffix: str | None) -> str | bytes:
+    if suffix == ".png":
+        from qcompile.drawing.raster import to_png
+
+        return to_png(picture)
+    if suffix == ".pdf":
+        from qcompile.drawing.pdf import to_pdf
+
+        return to_pdf(picture)
+    return picture
+
+
+class _Subject(NamedTuple):
+    """What differs between the kinds of result. `circuit` draws `program`, and `size` tells it in words."""
+
+    name: str
+    counts: str
+    roles: Roles
+    program: Program
+    circuit: Callable[[], svg.Panel]
+    size: str
+
+
+def _subject(result: AnyResult) -> _Subject:
+    if isinstance(result, PlacedCircuit):
+        return _of_placed(result)
+    encoder, program = encoder_of(result), result.program()
     circuit = program.circuit
-    title = f"{_shorten(code.name)} {code.label} on {_shorten(encoder.device.name)}".lstrip()
     counts = (
         f"{type(result).__name__}: {circuit.two_qubit_gates} two-qubit gates, "
         f"two-qubit depth {circuit.two_qubit_depth}, {len(program.qubits)} qubits"
@@ -65,15 +98,31 @@ def _compose(result: Result, encoder: Encoder, part: Part) -> str:
     if result is encoder and encoder.fault_tolerance:
         flags = len(encoder.flags)
         counts += f", {flags} flag{'s' * (flags != 1)}, fault tolerant to order {encoder.fault_tolerance.order}"
-    panels = [svg.above([svg.caption(title, 18, svg.INK, bold=True), svg.caption(counts)], 2)]
+    name, roles = f"{shorten(encoder.code.name)} {encoder.code.label}", encoder_roles(encoder, circuit)
+    return _Subject(name, counts, roles, program, lambda: draw_circuit(result, encoder), f"{len(circuit)} gates")
+
+
+def _of_placed(placed: PlacedCircuit) -> _Subject:
+    program, roles = placed.program(), placed_roles(placed)
+    gates = f"{roles.uses.total():,} two-qubit gates"
+    counts = f"Placed circuit: {gates}, {len(program.qubits)} qubits, {len(program.measured):,} measurements"
+    starts = {
+        qubit: (f"your {own}", svg.FLAG if qubit in roles.squares else svg.CODE)
+        for own, qubit in placed.placement.items()
+    }
+    name = shorten(placed.name) or "Circuit"
+    return _Subject(name, counts, roles, program, lambda: draw_program(program, starts), gates)
+
+
+def _compose(subject: _Subject, part: Part) -> str:
+    from qcompile.drawing.chip import draw_roles
+
+    title = f"{subject.name} on {shorten(subject.roles.device.name)}".lstrip()
+    panels = [svg.above([svg.caption(title, 18, svg.INK, bold=True), svg.caption(subject.counts)], 2)]
     if part != "circuit":
-        panels.append(draw_chip(encoder, circuit))
-    if part == "circuit" or (part == "both" and is_readable(program)):
-        panels.append(draw_circuit(result, encoder))
+        panels.append(draw_roles(subject.roles))
+    if part == "circuit" or (part == "both" and is_readable(subject.program)):
+        panels.append(subject.circuit())
     elif part == "both":
-        panels.append(svg.caption(f"The circuit has {len(circuit)} gates. To see it, draw the part 'circuit' alone."))
+        panels.append(svg.caption(f"The circuit has {subject.size}. To see it, draw the part 'circuit' alone."))
     return svg.above(panels, 16).document(title)
-
-
-def _shorten(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"

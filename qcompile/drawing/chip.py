@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +11,7 @@ from functools import cached_property
 from qcompile.drawing import marks, svg
 from qcompile.drawing.layout import Layout, Pair, all_to_all_layout, chip_layout, extent
 from qcompile.drawing.quality import TIMES_THE_MEDIAN, bad_couplers, bad_qubits
+from qcompile.drawing.roles import Roles, encoder_roles
 from qcompile.drawing.svg import Panel, Point
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
@@ -58,19 +58,17 @@ class _View:
 
 def draw_chip(encoder: Encoder, circuit: Circuit) -> Panel:
     """The encoder's roles on its device, with the couplers that the circuit uses."""
-    return _Placement(encoder, circuit).draw()
+    return draw_roles(encoder_roles(encoder, circuit))
+
+
+def draw_roles(roles: Roles) -> Panel:
+    """Any result's roles on its device."""
+    return _Placement(roles).draw()
 
 
 class _Placement:
-    def __init__(self, encoder: Encoder, circuit: Circuit) -> None:
-        self.encoder, self.device = encoder, encoder.device
-        self.code_qubit = {qubit: index for index, qubit in enumerate(encoder.outputs)}
-        self.flag = {qubit: index for index, qubit in enumerate(encoder.flags)}
-        self.in_use = set(encoder.qubits)
-        self.uses: Counter[Pair] = Counter()
-        for gate in circuit:
-            if len(gate.qubits) == 2:
-                self.uses[min(gate.qubits), max(gate.qubits)] += gate.cnot_cost
+    def __init__(self, roles: Roles) -> None:
+        self.roles, self.device, self.uses, self.in_use = roles, roles.device, roles.uses, set(roles.qubits)
         couplers = sorted({(min(edge), max(edge)) for edge in self.device.edges or ()})
         self.idle = [pair for pair in couplers if pair not in self.uses]
         self.dead = {(a, b) for a, b in couplers if not (self.device.allows(a, b) or self.device.allows(b, a))}
@@ -80,7 +78,7 @@ class _Placement:
     @cached_property
     def layout(self) -> Layout:
         if self.device.is_all_to_all:
-            return all_to_all_layout(self.encoder.qubits, self.uses)
+            return all_to_all_layout(self.roles.qubits, self.uses)
         return chip_layout(self.device)
 
     def draw(self) -> Panel:
@@ -112,7 +110,7 @@ class _Placement:
             shapes.append(svg.line(view.pixel(layout[a]), view.pixel(layout[b]), marks.IN_USE, self._thickness(count)))
         shapes += (marks.count(view.pixel(spot), self.uses[pair]) for pair, spot in self._count_spots().items())
         shapes += (self._qubit(qubit, view.pixel(layout[qubit])) for qubit in sorted(shown))
-        for role, wires in (("in", self.encoder.inputs), ("gauge", self.encoder.gauge_inputs)):
+        for role, wires in (("in", self.roles.inputs), ("gauge", self.roles.gauge_inputs)):
             for index, qubit in enumerate(wires):
                 x, y = view.pixel(layout[qubit])
                 colour = svg.INPUT if role == "in" else svg.GAUGE
@@ -144,11 +142,11 @@ class _Placement:
             mark = marks.idle_qubit(at, 6, dead=not self.device.works(qubit))
             return mark + self._label(qubit, at, name, "#8b96a5")
         label = self._label(qubit, at, name, svg.INK)
-        if qubit in self.flag:
-            return marks.flag(at, _RADIUS - 2, self.flag[qubit]) + label
-        if qubit not in self.code_qubit:
+        if qubit in self.roles.squares:
+            return marks.flag(at, _RADIUS - 2, self.roles.squares[qubit]) + label
+        if qubit not in self.roles.discs:
             return marks.borrowed(at, _RADIUS - 1) + label
-        index = str(self.code_qubit[qubit])
+        index = self.roles.discs[qubit]
         size = 13 if len(index) < 3 else 10
         return svg.disc(at, _RADIUS, svg.CODE) + svg.text(at, index, size, "white", bold=True) + label
 
@@ -180,8 +178,8 @@ class _Placement:
         shapes += (marks.bad_qubit(at[qubit], pitch * 0.48) for qubit in self.bad_qubits)
         shapes += (marks.idle_coupler(at[a], at[b], pitch / 11, dead=(a, b) in self.dead) for a, b in self.idle)
         shapes += (svg.line(at[a], at[b], marks.IN_USE, pitch / 5) for a, b in self.uses)
-        colours = dict.fromkeys(self.in_use, svg.BORROWED) | dict.fromkeys(self.code_qubit, svg.CODE)
-        colours |= dict.fromkeys(self.encoder.inputs, svg.INPUT) | dict.fromkeys(self.flag, svg.FLAG)
+        colours = dict.fromkeys(self.in_use, svg.BORROWED) | dict.fromkeys(self.roles.discs, svg.CODE)
+        colours |= dict.fromkeys(self.roles.inputs, svg.INPUT) | dict.fromkeys(self.roles.squares, svg.FLAG)
         for qubit, point in at.items():
             idle = svg.FAINT if self.device.works(qubit) else svg.DEAD
             shapes.append(svg.disc(point, pitch * (0.33 if qubit in colours else 0.2), colours.get(qubit, idle)))
@@ -189,19 +187,20 @@ class _Placement:
 
     def _key(self) -> Panel:
         at, left, right = (16, 10), (0, 10), (32, 10)
-        encoder, has_dead_qubit = self.encoder, not all(map(self.device.works, self.layout))
+        roles, has_dead_qubit = self.roles, not all(map(self.device.works, self.layout))
         excess, idle_coupler = (
             f"over {TIMES_THE_MEDIAN} times the median error",
             marks.idle_coupler(left, right, 2, dead=False),
         )
+        disc, square, coupler = roles.meanings
         worst_in_use = [qubit for qubit in self.bad_qubits if qubit in self.in_use][:_MOST_NAMED]
         entries = [
-            (True, svg.disc(at, 9, svg.CODE) + svg.text(at, "j", 11, "white", bold=True), "code qubit j"),
-            (encoder.inputs, marks.ring(at, 8, svg.INPUT), "logical input"),
-            (encoder.gauge_inputs, marks.ring(at, 8, svg.GAUGE), "gauge input, in any state"),
-            (self.flag, marks.flag(at, 9, "i"), "flag i, measured"),
-            (encoder.borrowed, marks.borrowed(at, 8), "borrowed, returned to |0⟩"),
-            (self.uses, svg.line(left, right, marks.IN_USE, 4) + marks.count(at, "n"), "coupler used n times"),
+            (roles.discs, svg.disc(at, 9, svg.CODE) + svg.text(at, "j", 11, "white", bold=True), disc),
+            (roles.inputs, marks.ring(at, 8, svg.INPUT), "logical input"),
+            (roles.gauge_inputs, marks.ring(at, 8, svg.GAUGE), "gauge input, in any state"),
+            (roles.squares, marks.flag(at, 9, roles.square_sample), square),
+            (roles.borrowed, marks.borrowed(at, 8), "borrowed, returned to |0⟩"),
+            (self.uses, svg.line(left, right, marks.IN_USE, 4) + marks.count(at, "n"), coupler),
             (self.dead, marks.idle_coupler(left, right, 2, dead=True), "dead coupler"),
             (has_dead_qubit, marks.idle_qubit(at, 6, dead=True), "dead qubit"),
             (self.bad_couplers, marks.bad_coupler(left, right, 7) + idle_coupler, f"bad coupler: {excess}"),

@@ -32,10 +32,10 @@ def count(at: Point, uses: int | str) -> str:
     return svg.disc(at, 7.5 if len(str(uses)) < 3 else 11, "white", IN_USE) + svg.text(at, str(uses), 10)
 
 
-def flag(at: Point, radius: float, index: int | str) -> str:
+def flag(at: Point, radius: float, words: str) -> str:
     """A square, so that it differs from a code qubit by more than its colour."""
     square = svg.box((at[0] - radius, at[1] - radius), 2 * radius, 2 * radius, svg.FLAG)
-    return square + svg.text(at, f"f{index}", radius * (1 if len(str(index)) < 2 else 0.8), "white", bold=True)
+    return square + svg.text(at, words, radius * (1 if len(words) < 3 else 0.8), "white", bold=True)
 
 
 def bad_qubit(at: Point, radius: float) -> str:

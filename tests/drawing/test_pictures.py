@@ -149,6 +149,7 @@ def test_names_stay_text(tmp_path):
     code = Code(["ZZ"], logical_x=["XX"], logical_z=["ZI"], name=name)
     encoder = replace(BRIDGED, code=code, device=replace(CHIP, labels=("<i>&",) * 6))
     draw(encoder, tmp_path / "a.png")
+    draw(encoder, tmp_path / "a.pdf")
     draw(encoder, tmp_path / "a.svg")
     found = words((tmp_path / "a.svg").read_bytes())
     assert found[0].startswith(name[:-2])
@@ -161,7 +162,7 @@ def test_a_wrong_circuit_is_not_drawn():
 
 
 def test_bad_requests_are_refused(tmp_path):
-    with pytest.raises(InputError, match="SVG or PNG"):
+    with pytest.raises(InputError, match="SVG, PNG or PDF"):
         draw(BRIDGED, tmp_path / "picture.jpg")
     with pytest.raises(InputError, match="both, chip, circuit"):
         draw(BRIDGED, part="all")

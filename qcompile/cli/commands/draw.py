@@ -15,16 +15,16 @@ from qcompile.io.results import load_result
 
 
 def command(
-    result: Annotated[str, Argument(metavar="RESULT", help="A result file, as compile --format json writes it.")],
+    result: Annotated[str, Argument(metavar="RESULT", help="A result file, as compile, memory or place writes it.")],
     output: Annotated[
         str | None,
-        Option("--output", "-o", metavar="FILE", help="A .svg or .png file. Without it, SVG on standard output."),
+        Option("--output", "-o", metavar="FILE", help="A .svg, .png or .pdf file. By default, SVG on standard output."),
     ] = None,
     part: Annotated[Part, Option("--part", help="What to draw. both leaves out a very large circuit.")] = "both",
 ) -> None:
     """Draw a result's place on the chip, and its circuit."""
     if output is None and sys.stdout.isatty():
-        raise InputError("a terminal cannot show the picture. Add -o FILE.svg or -o FILE.png.")
+        raise InputError("a terminal cannot show the picture. Add -o FILE.svg, .png or .pdf.")
     check_destination(output, [result])
     if output in (None, STANDARD_OUTPUT):
         write_content(draw(load_result(result), part=part), None)
