@@ -19,6 +19,7 @@ import typer
 
 from qcompile._support.version import __version__
 from qcompile.cli import commands
+from qcompile.cli.strict import StrictCommand
 from qcompile.cli.terminal import notice
 from qcompile.errors import InputWarning, QcompileError, VerificationError
 
@@ -42,7 +43,7 @@ def build_app(names: Iterable[str]) -> typer.Typer:
     )
     app.callback()(_main_options)
     for name in names:
-        app.command(name)(import_module(f"{commands.__name__}.{name}").command)
+        app.command(name, cls=StrictCommand)(import_module(f"{commands.__name__}.{name}").command)
     return app
 
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from qcompile._support.numbers import percent_text
 from qcompile.algebra.pauli import Pauli
 from qcompile.cli.diagram import draw_small_circuit
 from qcompile.cli.terminal import Fact, console, print_listing, table
@@ -89,7 +90,7 @@ def _prediction(result: AnyResult) -> Iterator[Fact]:
     if (noise := noise_figures(encoder)) is None:
         return
     scope = "" if result is encoder else " for the encoder alone"
-    yield "clean shots", f"{100 * noise.clean_shots:.3g}% predicted{scope}, by a model without {LEFT_OUT}"
+    yield "clean shots", f"{percent_text(noise.clean_shots)} predicted{scope}, by a model without {LEFT_OUT}"
     yield "undetected error", f"{noise.undetected_error:.2g} a shot, to first order"
     is_untimed = not noise.waiting and {"durations", "t1"} & set(noise.missing)
     waiting = "left out" if is_untimed else f"{noise.waiting:.2g}"

@@ -23,6 +23,7 @@ def compare(
     devices: object = DEFAULT_DEVICES,
     *,
     avoid: object = None,
+    states: str | Sequence[str] | None = None,
     methods: Method | Sequence[Method] | None = None,
     mappers: AnyMapper | Sequence[AnyMapper] = "auto",
     gauges: Gauge | Sequence[Gauge] = "zero",
@@ -51,7 +52,8 @@ def compare(
         methods, mappers, gauges: Values for those options of `compile_encoder`. By default every method, or `auto`
             alone with `fault_tolerant`.
         fault_tolerant: Orders to compare, 0 meaning plain and `max` floor(d/2); they need `state`. On a calibrated
-            chip each circuit is then simulated, for its `kept` share of the shots and their `logical_error`.
+            chip each circuit is then simulated, for its `logical_error` and its `accepted_logical_error`.
+        states: Logical states to compare, each as `state` takes it.
         shots: The number of shots in each of those simulations.
         results: A folder that keeps each finished cell, so that the same sweep later does only what is missing.
         report: Also write the comparison to this .html, .csv, .json or .md file.
@@ -68,7 +70,7 @@ def compare(
     if report is not None:
         format_of(report)
         check_writable(report)
-    cells = plan_cells(codes, devices, methods, mappers, gauges, options, fault_tolerant, avoid=avoid)
+    cells = plan_cells(codes, devices, methods, mappers, gauges, options, fault_tolerant, avoid=avoid, states=states)
     control = Control(jobs=jobs, executor=executor, progress=progress)
     rows = compile_cells(cells, results, control, shots=shots, simulate=fault_tolerant is not None)
     if report is not None:

@@ -13,7 +13,16 @@ from typing import Literal
 
 from qcompile._support.files import check_path
 from qcompile.comparison.payoff import remarks
-from qcompile.comparison.rows import COLUMNS, FIGURES, NAMES, Row, describe_best, has_rivals, one_line, shown_figures
+from qcompile.comparison.rows import (
+    COLUMNS,
+    FIGURES,
+    Row,
+    describe_best,
+    has_winners,
+    one_line,
+    shown_figures,
+    shown_names,
+)
 from qcompile.errors import InputError
 
 Format = Literal["csv", "json", "markdown", "html"]
@@ -71,15 +80,15 @@ def _spreadsheet_text(text: str) -> str:
 
 
 def _to_markdown(rows: Sequence[Row]) -> str:
-    shown, marks_best = shown_figures(rows), has_rivals(rows)
-    lines = [[*NAMES, *(FIGURES[c] for c in shown), "note"], ["---"] * len(NAMES) + ["--:"] * len(shown) + ["---"]]
+    shown, texts = shown_figures(rows), shown_names(rows)
+    lines = [[*texts, *(FIGURES[c] for c in shown), "note"], ["---"] * len(texts) + ["--:"] * len(shown) + ["---"]]
     for row in rows:
         record, figures = row.record(), row.figures(shown)
-        if row.best and marks_best:
+        if row.won:
             figures[row.measure] = f"**{figures[row.measure]}**"
-        names = [_markdown_text(record[name]) for name in NAMES]
+        names = [_markdown_text(record[name]) for name in texts]
         lines.append([*names, *figures.values(), _markdown_text(row.outcome.reason)])
-    notes = [f"Bold: {describe_best(rows).lower()}"] * marks_best + list(map(_markdown_text, remarks(rows)))
+    notes = [f"Bold: {describe_best(rows).lower()}"] * has_winners(rows) + list(map(_markdown_text, remarks(rows)))
     return "".join(f"| {' | '.join(line)} |\n" for line in lines) + "".join(f"\n{note}\n" for note in notes)
 
 

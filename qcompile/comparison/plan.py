@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, MappingView, Sequence, Set
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from typing import Any, TypeVar
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import parse_state
 from qcompile.comparison.tasks import Task, digest
-from qcompile.errors import InputError
+from qcompile.errors import InputError, InputWarning
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.codes.loading import load_code
 from qcompile.io.devices.loading import load_device
@@ -64,31 +65,47 @@ def plan_cells(
     orders: object = None,
     *,
     avoid: object = None,
+    states: object = None,
 ) -> list[Cell]:
     """Every combination, once. Whatever would be wrong for every cell is refused here, before any work.
 
     Only the search makes fault-tolerant circuits, so the methods, mappers and gauges vary the plain cells alone.
     """
-    shared = _shared_options(options)
+    by_state = _for_each_state(_shared_options(options), states)
+    orders_asked = _listed("orders", 0 if orders is None else orders)
     if methods is None:
         methods = DEFAULT_METHODS if orders is None else "auto"
-    variants = _variants(shared, methods, mappers, gauges)
+    variants = [_variants(shared, methods, mappers, gauges) for shared in by_state]
     code_sources, device_sources = _listed("codes", codes), _listed("devices", devices)
     refuse_rows_of_one_code(code_sources)
     named_codes = _name_apart("code", code_sources, map(load_code, code_sources))
-    _check_state(shared, named_codes.values())
-    refusals = _orders_by_code(_listed("orders", 0 if orders is None else orders), named_codes, shared)
+    for shared in by_state:
+        _check_state(shared, named_codes.values())
+    refusals = [_orders_by_code(orders_asked, named_codes, shared) for shared in by_state]
+    is_varied = variants[0] != _variants(by_state[0], "auto", "auto", "zero")
+    if is_varied and not any(0 in of_code for of_code in refusals[0].values()):
+        message = "--method, --mapper and --gauge vary only plain rows, and there is none. Add --fault-tolerant 0."
+        warnings.warn(message, InputWarning, stacklevel=2)
     chips = (load_device(source).without(avoid) for source in device_sources)
     named_devices = _name_apart("device", device_sources, chips)
     cells = []
     for (code_name, code), (device_name, device) in itertools.product(named_codes.items(), named_devices.items()):
-        for order, refusal in refusals[code_name].items():
-            flagged = replace(shared, mapper=shared.chosen_mapper, fault_tolerant=order or 0)
-            for task in (Task(code, device, variant) for variant in (variants if order == 0 else [flagged])):
-                cells.append(
-                    Cell(code_name, device_name, task, _unrouted(task) if order == 0 else None, order, refusal)
-                )
+        for shared, plain, refused in zip(by_state, variants, refusals, strict=True):
+            for order, refusal in refused[code_name].items():
+                flagged = replace(shared, mapper=shared.chosen_mapper, fault_tolerant=order or 0)
+                for task in (Task(code, device, variant) for variant in (plain if order == 0 else [flagged])):
+                    unrouted = _unrouted(task) if order == 0 else None
+                    cells.append(Cell(code_name, device_name, task, unrouted, order, refusal))
     return cells
+
+
+def _for_each_state(shared: Options, states: object) -> list[Options]:
+    if states is None:
+        return [shared]
+    if shared.state is not None:
+        raise InputError("give either state, for every cell, or states, for rows of each.")
+    each = (replace(shared, state=state) for state in _listed("states", states))
+    return list({options.state: options for options in each}.values())
 
 
 def _variants(shared: Options, methods: object, mappers: object, gauges: object) -> list[Options]:

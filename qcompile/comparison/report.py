@@ -13,14 +13,16 @@ from qcompile._support.version import __version__
 from qcompile.comparison.payoff import remarks
 from qcompile.comparison.rows import (
     FIGURES,
-    NAMES,
     Row,
     by_setting,
     compares_orders,
+    compares_states,
     describe_best,
-    has_rivals,
+    has_winners,
     one_line,
     shown_figures,
+    shown_names,
+    shows_recipes,
 )
 from qcompile.drawing.chip import draw_chip
 from qcompile.drawing.circuit import draw_circuit, is_readable
@@ -49,6 +51,8 @@ def to_html(rows: Sequence[Row]) -> str:
         for index, row in enumerate(rows)
         if row.best and row.outcome.encoder
     )
+    star = f"★ {describe_best(rows)} " * has_winners(rows)
+    circuits = "Best circuits" if star else "Circuits"
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -61,15 +65,15 @@ def to_html(rows: Sequence[Row]) -> str:
 <body>
 <h1>{title}</h1>
 {_summary(rows)}
-<nav><a href="#chart">Chart</a> <a href="#cells">All cells</a> <a href="#best">Best circuits</a></nav>
+<nav><a href="#chart">Chart</a> <a href="#cells">All cells</a> <a href="#best">{circuits}</a></nav>
 <h2 id="chart">Two-qubit gates by {"order" if compares_orders(rows) else "method"} and device</h2>
 <p class="note">A SWAP counts as 3. The pale end of a bar is what routing added. Each code has its own scale.</p>
 <div class="charts">{"".join(_charts(rows))}</div>
 <h2 id="cells">All cells</h2>
-<p class="note">Click a heading to sort. ★ {describe_best(rows)} Click it for the circuit.</p>
+<p class="note">Click a heading to sort. {star}Click the first column for the circuit.</p>
 <div class="scroll">{_table(rows)}</div>
 <ul class="remarks">{"".join(f"<li>{_text(remark)}</li>" for remark in remarks(rows))}</ul>
-<h2 id="best">Best circuits</h2>
+<h2 id="best">{circuits}</h2>
 {best or '<p class="note">No cell has a circuit.</p>'}
 <script>{script}</script>
 </body>
@@ -88,7 +92,7 @@ def _summary(rows: Sequence[Row]) -> str:
         f"{name.replace('_', ' ')} {value}"
         for name, value in options.items()
         if name in ("objective", "effort", "seed")
-        or (name not in (*NAMES, "fault_tolerant") and value != defaults[name])
+        or (name not in (*shown_names(rows), "fault_tolerant") and value != defaults[name])
     )
     summary = (
         f'<p class="note">{statuses.count("ok")} of {len(rows)} cells have a verified circuit. '
@@ -103,20 +107,21 @@ def _charts(rows: Sequence[Row]) -> Iterator[str]:
     several_gauges = len({row.cell.task.options.gauge for row in rows}) > 1
     recipes = {(record["method"], record["mapper"]) for row in rows if row.order == 0 for record in [row.record()]}
     several_mappers = len(recipes) > len({method for method, _ in recipes})
-    competes = has_rivals(rows)
+    with_recipe, several_states = shows_recipes(rows), compares_states(rows)
     for code_name, group in itertools.groupby(rows, key=lambda row: row.cell.code_name):
         of_code = list(group)
         longest = max(1, *(row.record()["two_qubit_gates"] or 0 for row in of_code))
         parts = [f"<h3>{_text(code_name)} <small>{of_code[0].cell.task.code.label}</small></h3>"]
-        for (_, device, gauge), rivals in by_setting(of_code).items():
-            parts.append(f"<h4>{_text(device)}{f', gauge {gauge}' * several_gauges}</h4>")
-            parts += (_bar(row, longest, several_mappers, competes) for row in rivals)
+        for (_, device, gauge, state), rivals in by_setting(of_code).items():
+            title = device + f", gauge {gauge}" * several_gauges + f", state {state}" * several_states
+            parts.append(f"<h4>{_text(title)}</h4>")
+            parts += (_bar(row, longest, several_mappers, with_recipe) for row in rivals)
         yield f'<figure class="chart">{"".join(parts)}</figure>\n'
 
 
-def _bar(row: Row, longest: int, with_mapper: bool, competes: bool) -> str:
+def _bar(row: Row, longest: int, with_mapper: bool, with_recipe: bool) -> str:
     record = row.record()
-    recipe = f"{record['method']}{(' + ' + record['mapper']) * with_mapper}" if competes else "plain"
+    recipe = f"{record['method']}{(' + ' + record['mapper']) * with_mapper}" if with_recipe else "plain"
     order = f"order {row.order or 'max'}"
     label = f"<span>{_text(recipe if row.order == 0 else order)}</span>"
     if (gates := record["two_qubit_gates"]) is None:
@@ -126,23 +131,28 @@ def _bar(row: Row, longest: int, with_mapper: bool, competes: bool) -> str:
         f'<i class="{kind}" style="width:{80 * length / longest:.2f}%;background:{colour}"></i>'
         for kind, length in (("unrouted", gates - added), ("added", added))
     )
-    count = f"<b>{gates} ★</b>" if row.best and competes else f"<span>{gates}</span>"
+    count = f"<b>{gates} ★</b>" if row.won else f"<span>{gates}</span>"
     hint = f"{record['flags']} flag(s)" if row.order else f"{record['gates_before_routing']} before routing"
     return f'{label}<span class="bar" title="{hint}">{pieces}{count}</span>'
 
 
 def _table(rows: Sequence[Row]) -> str:
-    headings = [_heading("best", "number"), *(_heading(name, "text") for name in NAMES)]
+    names = shown_names(rows)
+    headings = [
+        _heading("best" if has_winners(rows) else "circuit", "number"),
+        *(_heading(name, "text") for name in names),
+    ]
     shown = shown_figures(rows)
     headings += (_heading(FIGURES[column], "number") for column in shown)
     lines = []
     for index, row in enumerate(rows):
         record = row.record()
-        link = f'<a href="#cell-{index}" aria-label="best: show the circuit">★</a>' * row.best
-        cells = [f'<td class="number" data-value="{int(not row.best)}">{link}</td>']
-        cells += (f"<td>{_text(record[name])}</td>" for name in NAMES)
+        label, mark = ("best: show the circuit", "★") if row.won else ("show the circuit", "↓")
+        link = f'<a href="#cell-{index}" aria-label="{label}">{mark}</a>' * row.best
+        cells = [f'<td class="number" data-value="{2 - row.best - row.won}">{link}</td>']
+        cells += (f"<td>{_text(record[name])}</td>" for name in names)
         cells += _figure_cells(row, shown)
-        lines.append(f'<tr class="{"best" if row.best else record["status"]}">{"".join(cells)}</tr>\n')
+        lines.append(f'<tr class="{"best" if row.won else record["status"]}">{"".join(cells)}</tr>\n')
     return f"<table>\n<thead><tr>{''.join(headings)}</tr></thead>\n<tbody>\n{''.join(lines)}</tbody></table>"
 
 
@@ -167,6 +177,7 @@ def _heading(words: str, kind: str) -> str:
 def _best_cell(index: int, row: Row, encoder: Encoder) -> str:
     record, metrics = row.record(), encoder.metrics
     title = f"{record['code']} on {record['device']}" + f", order {row.order}" * bool(row.order)
+    title += f", state {record['state']}" * bool(record["state"])
     facts = (
         f"Method {record['method']}, mapper {record['mapper']}, gauge {record['gauge']}: {metrics.two_qubit_gates} "
         f"two-qubit gates, two-qubit depth {metrics.two_qubit_depth}, {metrics.qubits_used} qubits."

@@ -22,12 +22,22 @@ _MOST_SLOW_SHOTS = 20_000
 
 @dataclass(frozen=True)
 class LogicalError:
-    """Of the `shots`, `kept_shots` had every check even, and `failures` of those were decoded wrongly."""
+    """Of the `shots`, `kept_shots` had every check even, and `failures` of those were decoded wrongly.
+
+    Of the kept shots, `accepted_shots` also had no syndrome, and `accepted_failures` of those a wrong logical value.
+    """
 
     shots: int
     kept_shots: int
     failures: int
     decoder: str
+    accepted_shots: int = 0
+    accepted_failures: int = 0
+
+    @property
+    def of_accepted(self) -> LogicalError:
+        """The same run, as an experiment that detects errors sees it: it keeps only the accepted shots."""
+        return LogicalError(self.shots, self.accepted_shots, self.accepted_failures, "none")
 
     @property
     def kept(self) -> float:
@@ -67,16 +77,20 @@ def simulate_logical_error(encoder: Encoder, shots: int = 1_000_000, seed: int =
     shots = min(shots, _MOST_SLOW_SHOTS) if slow else shots
 
     faults, rng = round_faults(encoder, model, operators), np.random.default_rng(seed % 2**64)
-    kept_shots = failures = 0
+    kept_shots = failures = accepted_shots = accepted_failures = 0
     for size in batch_sizes(shots, width + 64 * int(faults.rates.sum()), slow=slow):
         flips, counts = distinct_rows(_sample(faults, width, size, rng), width)
         kept = ~flips[:, len(operators) :].any(axis=1)
         flips, counts = flips[kept], counts[kept]
-        wrong = np.zeros(len(flips), dtype=bool)
+        wrong, seen = np.zeros(len(flips), dtype=bool), np.zeros(len(flips), dtype=bool)
         for decoder, of_logicals, of_stabilizers in decoders:
             wrong |= (decoder.decode(flips[:, of_stabilizers]) != flips[:, of_logicals]).any(axis=1)
+            seen |= flips[:, of_stabilizers].any(axis=1)
+        accepted_shots += int(counts[~seen].sum())
+        accepted_failures += int(counts[~seen & flips.any(axis=1)].sum())
         kept_shots, failures = kept_shots + int(counts.sum()), failures + int(counts[wrong].sum())
-    return LogicalError(shots, kept_shots, failures, "; ".join(dict.fromkeys(found.name for found, _, _ in decoders)))
+    names = "; ".join(dict.fromkeys(found.name for found, _, _ in decoders))
+    return LogicalError(shots, kept_shots, failures, names, accepted_shots, accepted_failures)
 
 
 def _sample(faults: Faults, width: int, shots: int, rng: np.random.Generator) -> Packed:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from qcompile.errors import InputError
 from qcompile.hardware.device import DEAD, Device
 
-LEFT_OUT = "crosstalk, leakage, coherent errors and drift"
+LEFT_OUT = "crosstalk, leakage, coherent errors, uneven readout and drift"
 """What the model does not describe, for every output that shows a prediction."""
 
 

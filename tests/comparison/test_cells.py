@@ -65,7 +65,7 @@ def test_new_columns_follow_the_released_ones():
         *("code", "device", "method", "mapper", "gauge", "gates_before_routing"),
         *("seconds", "best", "status", "reason"),
     ]
-    assert list(row.values())[16:] == [None, None, 0, 0, None, None, None]
+    assert list(row.values())[16:] == [None, None, 0, 0, None, None, None, *[None] * 5, ""]
 
 
 def test_a_function_is_run_as_a_pass_and_never_served_from_a_file(tmp_path):

@@ -42,7 +42,7 @@ def test_an_order_that_one_code_cannot_have_is_an_impossible_cell(rows):
 
 def test_every_format_for_people_shows_the_figures_side_by_side(rows):
     lines = [line.plain for line in table_lines(rows, 80)]
-    assert " ".join(lines[1].split()) == "order gates depth flags qubits faults error kept error secs"
+    assert " ".join(lines[1].split()) == "order gates flags faults error kept error accepted error secs"
     assert max(map(len, lines[:6])) <= 80
     for text in ("\n".join(lines), render(rows, "markdown"), render(rows, "html")):
         assert rows[1].figures(["kept"])["kept"] in text

@@ -64,6 +64,10 @@ MappersOption = Annotated[
 GaugesOption = Annotated[
     list[str] | None, Option("--gauge", metavar="GAUGE", help=_describe(Gauge, "zero"), rich_help_panel=_AXES)
 ]
+StatesOption = Annotated[
+    list[str] | None,
+    Option("--state", metavar="STATES", help="A fixed logical state, as for compile.", rich_help_panel=_AXES),
+]
 OrdersOption = Annotated[
     list[str] | None,
     Option(
@@ -107,6 +111,7 @@ def command(
     methods: MethodsOption = None,
     mappers: MappersOption = None,
     gauges: GaugesOption = None,
+    states: StatesOption = None,
     orders: OrdersOption = None,
     format: FormatOption = None,
     output: OutputOption = None,
@@ -121,7 +126,6 @@ def command(
     passes: shared.PassesOption = "default",
     gauge_fix: shared.GaugeFixOption = "auto",
     logicals: shared.LogicalsOption = "keep",
-    state: shared.StateOption = None,
     outputs: shared.OutputsOption = None,
     inputs: shared.InputsOption = None,
     objective: shared.ObjectiveOption = "gates",
@@ -150,7 +154,6 @@ def command(
         "passes": passes,
         "gauge_fix": gauge_fix,
         "logicals": logicals,
-        "state": state,
         "outputs": shared.parse_qubits("--outputs", outputs),
         "inputs": shared.parse_qubits("--inputs", inputs),
         "objective": objective,
@@ -167,6 +170,7 @@ def command(
         options,
         orders or None,
         avoid=avoid,
+        states=states or None,
     )
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         control = Control(jobs=jobs, executor=executor, progress=progress)
