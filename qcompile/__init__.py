@@ -19,6 +19,7 @@ from qcompile.errors import (
     VerificationError,
 )
 from qcompile.experiments import Experiment
+from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.codes.loading import load_code
 from qcompile.io.devices.loading import load_device
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from qcompile.drawing import draw
     from qcompile.pipeline.analysis import analyze
     from qcompile.pipeline.from_circuit import optimize_circuit, verify_circuit
+    from qcompile.pipeline.memory import compile_memory
     from qcompile.pipeline.paper import encode_standard_form, logical_kets, standard_form
     from qcompile.pipeline.placing import place_circuit
     from qcompile.pipeline.simulation import noisy_circuit, simulate
@@ -47,6 +49,7 @@ _MODULE_OF = {
     "analyze": "qcompile.pipeline.analysis",
     "optimize_circuit": "qcompile.pipeline.from_circuit",
     "verify_circuit": "qcompile.pipeline.from_circuit",
+    "compile_memory": "qcompile.pipeline.memory",
     "encode_standard_form": "qcompile.pipeline.paper",
     "logical_kets": "qcompile.pipeline.paper",
     "standard_form": "qcompile.pipeline.paper",
@@ -69,6 +72,7 @@ __all__ = [
     "InputWarning",
     "InvalidCodeError",
     "InvalidDeviceError",
+    "Memory",
     "Pauli",
     "PlacedCircuit",
     "Progress",
@@ -79,6 +83,7 @@ __all__ = [
     "clifford_code",
     "compare",
     "compile_encoder",
+    "compile_memory",
     "draw",
     "encode_standard_form",
     "load_code",

@@ -14,6 +14,7 @@ from qcompile._support.files import STANDARD_STREAM, check_writable, write_atomi
 from qcompile.cli.terminal import notice
 from qcompile.codes.code import Code
 from qcompile.errors import InputError
+from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.devices.loading import device_files
 from qcompile.io.results import AnyResult, encoder_of
@@ -69,11 +70,13 @@ def check_output(
     *,
     native: bool = True,
     sources: Iterable[str | os.PathLike[str] | None] = (),
+    mid_circuit: bool = False,
+    reset: bool = False,
 ) -> None:
     """Raise now, ahead of any long work, what `emit` would raise after it. `sources` must not be overwritten."""
     format = _choose_format(format, output)
     if format is not None:
-        check_format(format, device, native=native)
+        check_format(format, device, native=native, mid_circuit=mid_circuit, reset=reset)
     if format == "google" and output in (None, STANDARD_OUTPUT):
         _refuse_terminal()
     check_destination(output, sources)
@@ -111,9 +114,10 @@ def emit(
         if format is None:
             print_summary(result, given, verbose=verbose)
         else:
-            print_facts(result, given, stderr=True)
+            print_facts(result, given, stderr=True, sampling=given is not None)
             notice(f"Wrote {output} ({format}).")
-    if not isinstance(result, PlacedCircuit) and (stopped_by := encoder_of(result).history.stopped_by):
+    searched = result if isinstance(result, Memory | PlacedCircuit) else encoder_of(result)
+    if not isinstance(searched, PlacedCircuit) and (stopped_by := searched.history.stopped_by):
         cause = "at the time limit" if stopped_by == "time-limit" else "by Ctrl-C"
         notice(f"The search was stopped {cause}: this is the best verified circuit so far.")
 

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 from qcompile._support.numbers import percent_text
-from qcompile.algebra.pauli import Pauli
 from qcompile.cli.diagram import draw_small_circuit
+from qcompile.cli.facts import MOST_LINES, MOST_QUBITS, SEE_JSON, listed, logical_facts, qubit_list
 from qcompile.cli.terminal import Fact, console, print_listing, table
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, is_entangled
 from qcompile.errors import InputWarning
 from qcompile.experiments import Experiment
-from qcompile.hardware.device import Device
+from qcompile.experiments.memory import Memory
 from qcompile.io.results import AnyResult, encoder_of
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
@@ -24,12 +24,17 @@ from qcompile.native import native_two_qubit_gates
 from qcompile.noise.figures import noise_figures
 from qcompile.noise.model import LEFT_OUT
 
-_MOST_QUBITS, _MOST_LINES, _LONGEST_DENSE = 200, 48, 60
-_SEE_JSON = "--format json has them all"
 
+def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = False, sampling: bool = False) -> None:
+    """Print what a user of the circuit must know: its costs, its wires' roles and its logical operators.
 
-def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = False) -> None:
-    """Print what a user of the circuit must know: its costs, its wires' roles and its logical operators."""
+    With `sampling`, also the figures that take a few seconds: a memory's error per round.
+    """
+    if isinstance(result, Memory):
+        from qcompile.cli.memory_summary import memory_facts, memory_title
+
+        print_listing(memory_title(result), memory_facts(result, given, predicting=sampling), stderr=stderr)
+        return
     if isinstance(result, PlacedCircuit):
         from qcompile.cli.placed_summary import placed_facts, placed_title
 
@@ -42,10 +47,10 @@ def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = 
 
 def print_summary(result: AnyResult, given: Code | None = None, *, verbose: bool = False) -> None:
     """Print the facts, the counts after each stage that changed them, and the circuit if it is small."""
-    print_facts(result, given)
+    print_facts(result, given, sampling=True)
     if isinstance(result, Experiment) and result.blind_spot:
         warnings.warn(result.blind_spot, InputWarning, stacklevel=1)
-    if isinstance(result, PlacedCircuit):
+    if isinstance(result, PlacedCircuit | Memory):
         return
     screen, stages = console(), encoder_of(result).history.stages
     rows = [(f"{s.kind} {s.name}", s.two_qubit_gates, s.two_qubit_depth, s.one_qubit_gates) for s in stages]
@@ -70,17 +75,17 @@ def _facts(result: AnyResult, given: Code | None) -> Iterator[Fact]:
     if encoder.device.withdrawn:
         yield "chip", "withdrawn by its provider, so it takes no more jobs"
     if isinstance(result, Decoder):
-        yield "code qubits", f"enter on {_qubits(encoder.outputs, encoder.device)}"
+        yield "code qubits", f"enter on {qubit_list(encoder.outputs, encoder.device)}"
     else:
         yield from _roles(encoder)
     yield from _flags(encoder)
     if encoder.borrowed:
-        yield "borrowed", f"{_qubits(encoder.borrowed, encoder.device)}; |0> before and after"
+        yield "borrowed", f"{qubit_list(encoder.borrowed, encoder.device)}; |0> before and after"
     if any(encoder.device.label(qubit) != str(qubit) for qubit in encoder.qubits):
         yield "qubit names", "our index, then in brackets the vendor's name where it differs"
-    yield from _logicals(encoder.code, given)
+    yield from logical_facts(encoder.code, given)
     if isinstance(result, Decoder):
-        yield from _listed("afterwards", result.describe())
+        yield from listed("afterwards", result.describe())
     if isinstance(result, Experiment):
         yield from _experiment(result)
 
@@ -106,12 +111,12 @@ def _prediction(result: AnyResult) -> Iterator[Fact]:
 def _flags(encoder: Encoder) -> Iterator[Fact]:
     if not encoder.flags:
         return
-    yield "flags", f"{_qubits(encoder.flags, encoder.device)}; measured in Z at the end"
+    yield "flags", f"{qubit_list(encoder.flags, encoder.device)}; measured in Z at the end"
     if all(len(check) == 1 for check in encoder.checks):
         yield "checks", "discard a shot in which any flag reads 1"
     else:
-        checks = " ".join(str(list(check)) for check in encoder.checks[:_MOST_QUBITS])
-        more = f" and more ({_SEE_JSON})" * (len(encoder.checks) > _MOST_QUBITS)
+        checks = " ".join(str(list(check)) for check in encoder.checks[:MOST_QUBITS])
+        more = f" and more ({SEE_JSON})" * (len(encoder.checks) > MOST_QUBITS)
         yield "checks", f"discard a shot in which any of these has odd parity: {checks}{more}"
 
 
@@ -133,26 +138,17 @@ def _costs(result: AnyResult) -> Iterator[Fact]:
 
 def _roles(encoder: Encoder) -> Iterator[Fact]:
     device = encoder.device
-    yield "inputs", _qubits(encoder.inputs, device) if encoder.inputs else "none"
+    yield "inputs", qubit_list(encoder.inputs, device) if encoder.inputs else "none"
     if is_entangled(encoder.state):
         yield "logical state", f"entangled, with the logical stabilizers {', '.join(encoder.state)}"
     elif encoder.state:
         yield "logical state", ",".join(encoder.state) + " (a dot is an input)" * (OPEN in encoder.state)
     if encoder.gauge_inputs:
-        yield "gauge inputs", f"{_qubits(encoder.gauge_inputs, device)}; in any state"
+        yield "gauge inputs", f"{qubit_list(encoder.gauge_inputs, device)}; in any state"
     yield "other qubits", "start in |0>"
     size = encoder.code.n // encoder.code.blocks
-    blocks = [_qubits(encoder.outputs[start : start + size], device) for start in range(0, encoder.code.n, size)]
-    yield from _listed("outputs", blocks if len(blocks) == 1 else [f"block {i}: {on}" for i, on in enumerate(blocks)])
-
-
-def _logicals(code: Code, given: Code | None) -> Iterator[Fact]:
-    pairs = enumerate(zip(code.logical_x, code.logical_z, strict=True))
-    lines = [f"{letter}{index} = {_operator(p)}" for index, pair in pairs for letter, p in zip("XZ", pair, strict=True)]
-    kept = given is None or (
-        given.logicals_given and (given.logical_x, given.logical_z) == (code.logical_x, code.logical_z)
-    )
-    yield from _listed("logicals" if kept else "chosen logicals", lines)
+    blocks = [qubit_list(encoder.outputs[start : start + size], device) for start in range(0, encoder.code.n, size)]
+    yield from listed("outputs", blocks if len(blocks) == 1 else [f"block {i}: {on}" for i, on in enumerate(blocks)])
 
 
 def _experiment(experiment: Experiment) -> Iterator[Fact]:
@@ -161,27 +157,9 @@ def _experiment(experiment: Experiment) -> Iterator[Fact]:
     if experiment.measure == "undo":
         yield "measured", "after undoing the encoder: the inputs, then any gauge inputs, then the other wires"
     elif experiment.chosen_bases:
-        read = ", ".join(logical.name for logical in experiment.readout.logicals[:_MOST_LINES])
+        read = ", ".join(logical.name for logical in experiment.readout.logicals[:MOST_LINES])
         yield "measured", f"the code qubits in the bases {experiment.bases}, which read {read}"
     elif experiment.measure:
         yield "measured", f"each code qubit, in the {experiment.measure.upper()} basis"
     if experiment.measured:
-        yield "bit order", f"from bit 0: qubits {_qubits(experiment.measured, experiment.encoder.device)}"
-
-
-def _qubits(qubits: Sequence[int], device: Device) -> str:
-    shown = [f"{q} ({device.label(q)})" if device.label(q) != str(q) else str(q) for q in qubits[:_MOST_QUBITS]]
-    return ", ".join(shown) + f" and {len(qubits) - len(shown)} more ({_SEE_JSON})" * (len(qubits) > len(shown))
-
-
-def _operator(operator: Pauli) -> str:
-    if operator.num_qubits <= _LONGEST_DENSE:
-        return str(operator)
-    return "-" * operator.negative + " ".join(operator.factors())
-
-
-def _listed(label: str, lines: Sequence[str]) -> Iterator[Fact]:
-    for index, line in enumerate(lines[:_MOST_LINES]):
-        yield "" if index else label, line
-    if len(lines) > _MOST_LINES:
-        yield "", f"and {len(lines) - _MOST_LINES} more ({_SEE_JSON})"
+        yield "bit order", f"from bit 0: qubits {qubit_list(experiment.measured, experiment.encoder.device)}"

@@ -116,6 +116,22 @@ def read_after_undoing(encoder: Encoder, states: Sequence[str], measured: Sequen
     )
 
 
+def logicals_with_values(code: Code, states: Sequence[str], measure: str, bases: str) -> list[Parity]:
+    """The logical operators that a measurement reads of a product state, but for those that it leaves to chance.
+
+    These are a memory's observables. With `undo`, their `bits` mean nothing.
+    """
+    if measure == "undo":
+        words = [one_letter(code.k, qubit, EIGENSTATES[state][0]) for qubit, state in enumerate(states)]
+        return [Parity(word_name(w), on_code_qubits(w, code), 0, False, _ideal(states, w), w) for w in words]
+
+    def has_value(word: Pauli) -> bool:
+        return all(is_rotated(states[q]) or EIGENSTATES[states[q]][0] == word.letter(q) for q in word.support)
+
+    logicals = read_in_bases(code, states, bases, Pauli.parse(measure) if measure.isupper() else None).logicals
+    return [logical for logical in logicals if logical.word and has_value(logical.word)]
+
+
 def word_name(word: Pauli) -> str:
     """A logical word as the analysis names it, such as `Z0` or `X0*X1`."""
     return "*".join(word.factors())

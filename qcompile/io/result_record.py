@@ -57,17 +57,17 @@ def encoder_to_dict(encoder: Encoder) -> dict[str, Any]:
 def encoder_from_dict(data: Mapping[str, Any]) -> Encoder:
     """Read the fields that define an encoder. `results.result_from_dict` goes on to verify it."""
     check_header(data)
-    code = code_from_dict(read_field(data, "code", _is_object, "an object of code JSON"))
+    code = code_from_dict(read_field(data, "code", is_object, "an object of code JSON"))
     state = _read_state(data, code)
     return Encoder(
-        code=_with_stated_logicals(data, code, state),
+        code=with_stated_logicals(data, code, state),
         circuit=read_circuit(data),
-        inputs=_read_qubits(data, "inputs"),
-        outputs=_read_qubits(data, "outputs"),
-        gauge_inputs=_read_qubits(data, "gauge_inputs", default=[]),
-        device=device_from_dict(read_field(data, "device", _is_object, "an object of device JSON")),
+        inputs=read_qubits(data, "inputs"),
+        outputs=read_qubits(data, "outputs"),
+        gauge_inputs=read_qubits(data, "gauge_inputs", default=[]),
+        device=device_from_dict(read_field(data, "device", is_object, "an object of device JSON")),
         state=state,
-        history=_read_history(data),
+        history=read_history(data),
         fault_tolerance=_read_fault_tolerance(data),
     )
 
@@ -102,7 +102,7 @@ def read_field(
     return data[key]
 
 
-def _is_object(value: object) -> bool:
+def is_object(value: object) -> bool:
     return isinstance(value, dict)
 
 
@@ -110,7 +110,7 @@ def _list_of(is_item: Callable[[Any], bool]) -> Callable[[Any], bool]:
     return lambda value: isinstance(value, list) and all(map(is_item, value))
 
 
-def _read_qubits(data: Mapping[str, Any], key: str, default: Any = _REQUIRED) -> tuple[int, ...]:
+def read_qubits(data: Mapping[str, Any], key: str, default: Any = _REQUIRED) -> tuple[int, ...]:
     return tuple(read_field(data, key, _list_of(_is_qubit), "a list of qubit indices", default))
 
 
@@ -131,13 +131,18 @@ def _read_fault_tolerance(data: Mapping[str, Any]) -> FaultTolerance | None:
     return FaultTolerance(claim["order"], tuple(map(tuple, claim["checks"])))
 
 
-def read_circuit(data: Mapping[str, Any]) -> Circuit:
-    """The circuit as the file has it: the encoder, or with `decode` the decoder."""
-    text = re.sub("#.*", "", read_field(data, "circuit", lambda value: isinstance(value, str), "Stim text"))
+def read_stim_text(data: Mapping[str, Any], key: str) -> str:
+    """A field of Stim text that is safe to parse, without its comments."""
+    text = re.sub("#.*", "", read_field(data, key, lambda value: isinstance(value, str), "Stim text"))
     if found := _NOT_PLAIN_GATES.search(text):
         line = text.count("\n", 0, found.start()) + 1
-        raise InputError(f'line {line} of "circuit" has {found[0]!a}. A result holds plain gates: no loops or tags.')
-    circuit = Circuit.parse(text)
+        raise InputError(f'line {line} of "{key}" has {found[0]!a}. A result holds plain gates: no loops or tags.')
+    return text
+
+
+def read_circuit(data: Mapping[str, Any]) -> Circuit:
+    """The circuit as the file has it: the encoder, or with `decode` the decoder."""
+    circuit = Circuit.parse(read_stim_text(data, "circuit"))
     chip = data["device"].get("qubits") if isinstance(data.get("device"), dict) else None
     most = MAX_QUBITS if type(chip) is int and chip <= MAX_QUBITS else MAX_DEVICE_QUBITS
     check_limit(len(circuit.qubits), most, "qubits", '"circuit"')
@@ -153,7 +158,7 @@ def _read_state(data: Mapping[str, Any], code: Code) -> tuple[str, ...]:
     return tuple(read_field(data, "state", lambda value: is_symbols(value) and len(value) in (0, code.k), expected, []))
 
 
-def _with_stated_logicals(data: Mapping[str, Any], code: Code, state: tuple[str, ...]) -> Code:
+def with_stated_logicals(data: Mapping[str, Any], code: Code, state: tuple[str, ...]) -> Code:
     """The top level states the logicals of the open inputs. They stand in for the code's, or must agree with them."""
     is_open = [symbol == OPEN for symbol in state or [OPEN] * code.k]
     xs, zs = (_read_paulis(data, key) for key in ("logical_x", "logical_z"))
@@ -177,7 +182,7 @@ def _shown(operators: list[Pauli]) -> str:
     return f"[{', '.join(map(str, operators)):.200}]"
 
 
-def _read_history(data: Mapping[str, Any]) -> History:
+def read_history(data: Mapping[str, Any]) -> History:
     def is_stage(stage: object) -> bool:
         return isinstance(stage, dict) and {key: type(value) for key, value in stage.items()} == _STAGE_TYPES
 
@@ -185,7 +190,7 @@ def _read_history(data: Mapping[str, Any]) -> History:
     metrics = data.get("metrics")
     reasons = (None, "time-limit", "interrupt")
     return History(
-        options=read_field(data, "options", _is_object, "an object", {}),
+        options=read_field(data, "options", is_object, "an object", {}),
         stages=tuple(Stage(**stage) for stage in stages),
         stopped_by=read_field(data, "stopped_by", reasons.__contains__, 'null, "time-limit" or "interrupt"', None),
         lower_bound=read_field(data, "lower_bound", lambda bound: type(bound) is int and bound >= 0, "a count", None),

@@ -10,13 +10,14 @@ from typing import Any, cast
 from qcompile._support.files import MAX_RESULT_BYTES, parse_json, read_text, source_name
 from qcompile.errors import InputError, InputWarning, QcompileError, VerificationError, did_you_mean, quoted
 from qcompile.experiments import Experiment
+from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.result_record import NOISE_FIGURES, check_header, encoder_from_dict, read_circuit
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.placed import PlacedCircuit
 
-AnyResult = Encoder | Decoder | Experiment | PlacedCircuit
+AnyResult = Encoder | Decoder | Experiment | PlacedCircuit | Memory
 
 _DERIVED = ("metrics", "decoding", "experiment")
 
@@ -60,6 +61,11 @@ def encoder_of(result: AnyResult) -> Encoder:
             "a placed circuit has no encoder or code, and prepares and measures by itself. "
             "Leave out the options that concern those, such as --prepare, --measure, --decode and --code."
         )
+    if isinstance(result, Memory):
+        raise InputError(
+            "a memory is a whole experiment, and no encoder. "
+            "Leave out the options that concern one, such as --decode, --inputs and --state."
+        )
     return result if isinstance(result, Encoder) else result.encoder
 
 
@@ -78,6 +84,10 @@ def _read_result(record: dict[str, Any]) -> AnyResult:
         from qcompile.io.placed_record import placed_from_dict
 
         return placed_from_dict(record)
+    if "memory" in record:
+        from qcompile.io.memory_record import memory_from_dict
+
+        return memory_from_dict(record)
     decode = record.get("decode", False)
     if not isinstance(decode, bool):
         raise InputError(f'"decode" must be true or false, not {decode!r:.80}.')

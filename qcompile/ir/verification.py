@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import stim
 
 from qcompile.algebra.pauli import Pauli
 from qcompile.errors import VerificationError
-from qcompile.ir.circuit import gate_width
+from qcompile.hardware.device import Device
+from qcompile.ir.circuit import Circuit, gate_width
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import check_order
 from qcompile.ir.pullback import Pullback
@@ -19,7 +22,7 @@ def verify_encoder(encoder: Encoder) -> None:
     operator on an input, or as none, times Z operators on wires that start in |0>.
     """
     _check_roles(encoder)
-    _check_device(encoder)
+    check_on_device(encoder.circuit, encoder.qubits, encoder.device)
     code, back = encoder.open_code, Pullback(encoder)
     unknown = back.mask(encoder.inputs + encoder.gauge_inputs)
 
@@ -77,12 +80,12 @@ def _check_roles(encoder: Encoder) -> None:
         raise VerificationError(f"the outputs must be {code.n} distinct qubits, not {list(encoder.outputs)}.")
 
 
-def _check_device(encoder: Encoder) -> None:
-    device = encoder.device
-    for qubit in encoder.qubits:
+def check_on_device(circuit: Circuit, qubits: Iterable[int], device: Device) -> None:
+    """Raise VerificationError unless the qubits work, and each two-qubit gate runs with a working coupler."""
+    for qubit in qubits:
         if not device.works(qubit):
             raise VerificationError(f"qubit {qubit} is not a working qubit of {device.name}.")
-    for position, gate in enumerate(encoder.circuit):
+    for position, gate in enumerate(circuit):
         if gate_width(gate.name) != len(gate.qubits):
             raise VerificationError(f"gate {position + 1}, {gate}, is no one-qubit Clifford, controlled Pauli or SWAP.")
         if len(gate.qubits) == 2 and not device.allows(*gate.qubits):

@@ -8,9 +8,10 @@ from dataclasses import replace
 
 from qcompile._support.control import Control, Progress
 from qcompile.codes.blocks import in_blocks
+from qcompile.codes.code import Code
 from qcompile.codes.fixing import fix_logicals, parse_state
 from qcompile.errors import InputError
-from qcompile.hardware.device import ALL_TO_ALL
+from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.codes.loading import load_code
 from qcompile.io.devices.loading import load_device
 from qcompile.ir.encoder import Encoder
@@ -102,6 +103,13 @@ def compile_encoder(
     full_code = in_blocks(load_code(code), blocks)
     if full_code.blocks > 1 and logicals == "free":
         raise InputError("a free logical basis would spread logical qubits over the blocks. Leave out --logicals free.")
+    return encode(full_code, chip, options, control, fault_tolerant)
+
+
+def encode(
+    full_code: Code, chip: Device, options: Options, control: Control, fault_tolerant: int | str | None = None
+) -> Encoder:
+    """`compile_encoder`, once its arguments are read."""
     fixed_state = parse_state(options.state, full_code.k, full_code.blocks)
     open_code = fix_logicals(full_code, fixed_state)
     options = replace(options, fault_tolerant=resolve_order(fault_tolerant, full_code, fixed_state))
@@ -114,7 +122,7 @@ def compile_encoder(
     encoder = synthesize(open_code, options)
     if open_code is not full_code:
         encoder = replace(encoder, code=full_code, state=fixed_state)
-    if method == "auto" and options.chosen_mapper != "resynthesize":
+    if options.method == "auto" and options.chosen_mapper != "resynthesize":
         encoder = _search_before_routing(encoder, options, control)
     encoder = finish(encoder, chip, options.chosen_mapper, options, control)
     return encoder if options.inputs or options.outputs else in_code_order(encoder)

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from qcompile.cli.analysis_options import RoundsOption
 from qcompile.cli.output import (
     STANDARD_OUTPUT,
     CliffordOption,
@@ -21,6 +22,7 @@ from qcompile.cli.terminal import notice
 from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
 from qcompile.errors import InputError
 from qcompile.experiments.experiment import Experiment, measuring_experiment
+from qcompile.experiments.memory import Memory
 from qcompile.experiments.noisy import noisy_stim_text
 from qcompile.io.results import device_of, load_result
 from qcompile.ir.backend import FORMAT_OF_SUFFIX
@@ -45,9 +47,14 @@ def command(
     decode: DecodeOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
+    rounds: RoundsOption = None,
 ) -> None:
     """Write a saved result in another format, or show its summary."""
     variant, saved = Variant(decode, prepare, measure), load_result(result)
+    if isinstance(saved, Memory) and not decode:
+        variant, saved = Variant(), saved.with_experiment(rounds=rounds, prepare=prepare, measure=measure)
+    elif rounds is not None:
+        raise InputError("--rounds applies only to a memory. `qcompile memory` makes one.")
     check_output(format, output, device_of(saved), native=not clifford, sources=[result])
     if not noisy:
         emit(variant.of(saved), format, output, native=not clifford, verbose=verbose)

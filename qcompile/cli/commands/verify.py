@@ -18,6 +18,7 @@ from qcompile.cli.terminal import notice, print_listing
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.errors import InputError, InvalidCodeError, QcompileError, VerificationError, quoted
+from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.circuits import read_content
 from qcompile.io.circuits.header import fields_in_lines
@@ -96,9 +97,13 @@ def command(
     if isinstance(result, PlacedCircuit) and is_bare:
         print_facts(result if device is None else _on_device(result, demands["device"]))
         return
+    if isinstance(result, Memory) and all(option is None for option in (inputs, gauge_inputs, state, fault_tolerant)):
+        wanted = given and _in_basis(given, result.code, any_basis=logicals == "free")
+        print_facts(_memory_held_to(result, wanted, demands["outputs"], demands["device"]))
+        return
     if result:
         if given is not None:
-            demands["code"] = _in_basis(given, encoder_of(result), any_basis=logicals == "free")
+            demands["code"] = _in_basis(given, encoder_of(result).code, any_basis=logicals == "free")
         result = _held_to(result, {name: value for name, value in demands.items() if value is not None})
         print_facts(_held_to(result, _state_and_order(encoder_of(result), state, fault_tolerant)))
         return
@@ -161,6 +166,17 @@ def _on_device(placed: PlacedCircuit, device: Device) -> PlacedCircuit:
     return result
 
 
+def _memory_held_to(memory: Memory, code: Code | None, outputs: tuple[int, ...] | None, chip: Device | None) -> Memory:
+    """The same gates, verified for this code, on these outputs and on this chip."""
+    code, outputs, chip = code or memory.code, memory.outputs if outputs is None else outputs, chip or memory.device
+    encoders = (memory.encoder, memory.preparation)
+    encoder, preparation = (each and replace(each, code=code, outputs=outputs, device=chip) for each in encoders)
+    cycle = replace(memory.cycle, code=code, outputs=outputs)
+    held = replace(memory, cycle=cycle, device=chip, encoder=encoder, preparation=preparation)
+    held.verify()
+    return held
+
+
 def _state_and_order(encoder: Encoder, state: str | None, fault_tolerant: str | None) -> dict[str, Any]:
     """What a result must be held to, once it is known to prepare this state."""
     own = encoder.state or (OPEN,) * encoder.code.k
@@ -172,9 +188,8 @@ def _state_and_order(encoder: Encoder, state: str | None, fault_tolerant: str | 
     return {"fault_tolerance": FaultTolerance(order, encoder.checks)}
 
 
-def _in_basis(code: Code, encoder: Encoder, *, any_basis: bool) -> Code:
+def _in_basis(code: Code, own: Code, *, any_basis: bool) -> Code:
     """The code with the result's own logical operators, unless it insists on others or these do not belong to it."""
-    own = encoder.code
     if (code.n, code.k) != (own.n, own.k):
         raise VerificationError(f"the result encodes a {own.label} code, and this code is {code.label}.")
     if any_basis or not code.logicals_given:

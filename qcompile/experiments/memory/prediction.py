@@ -1,0 +1,130 @@
+"""What a memory is worth on its chip: the error per round, and the lifetime that it gives."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from numbers import Real
+from statistics import fmean
+from typing import TYPE_CHECKING
+
+from qcompile._support.control import Control
+from qcompile.decoding.interface import DecoderName
+from qcompile.decoding.sampling import Failures, sample_failures
+from qcompile.errors import InputError, quoted
+from qcompile.experiments.memory.settings import Settings, whole_number
+from qcompile.hardware.device import Device
+from qcompile.ir.body import Repeat, layers_of
+from qcompile.noise.even import with_even_noise
+from qcompile.noise.model import NoiseModel
+from qcompile.noise.rounds import duration, noisy_circuit
+
+if TYPE_CHECKING:
+    import stim
+
+    from qcompile.experiments.memory.result import Memory
+
+NOISY_ROUNDS = 8
+"""They stand between perfect ends, so that the faults of the preparation and the last measurement do not count."""
+
+_UNSEEN = 3
+"""If no shot failed, the mean number of failures is below this, with 95% confidence."""
+
+
+@dataclass(frozen=True)
+class MemoryFigures:
+    """A prediction by the noise model, for one logical qubit and as the mean over the states 0 and +.
+
+    Attributes:
+        error_per_round: After decoding. A logical operator's expectation falls as exp(-2 error rounds).
+        error_bar: One standard deviation of the sampling.
+        is_bound: No shot failed, so the error is an upper bound and the lifetime a lower one.
+        shots: Of both states together.
+        round_seconds: None if the chip does not say how long its gates and readouts last.
+        lifetime: The seconds in which that expectation falls to 1/e.
+        best_qubit: The qubit of the cycle that keeps the same two states longest by itself, if T1 or T2 is known.
+        best_qubit_lifetime: That qubit's, defined alike: 2 / (1/T1 + 1/T2).
+        even_noise: Whether the device has no calibration, so that every operation was taken to fail equally often.
+    """
+
+    error_per_round: float
+    error_bar: float
+    is_bound: bool
+    shots: int
+    decoder: str
+    round_seconds: float | None
+    lifetime: float | None
+    best_qubit: int | None
+    best_qubit_lifetime: float | None
+    even_noise: bool
+
+
+def predict(
+    memory: Memory, *, failures: int, shots: int, seconds: float | None, seed: int, decoder: DecoderName
+) -> MemoryFigures:
+    """See `Memory.predict`."""
+    failures, shots = whole_number("failures", failures, least=1), whole_number("shots", shots, least=1)
+    seed = whole_number("seed", seed, least=0)
+    if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        raise InputError(f"seconds must be a positive number, not {quoted(seconds)}.")
+
+    def sample(state: str) -> Failures:
+        stop = Control(time_limit=seconds and seconds / 2).should_stop
+        circuit = _between_perfect_ends(memory, state)
+        return sample_failures(circuit, shots=shots, failures=failures, seed=seed, decoder=decoder, should_stop=stop)
+
+    samples = [sample(state) for state in "0+"]
+    decays, bars = zip(*map(_decay, samples), strict=True)
+    total = sum(sample.shots for sample in samples)
+    is_bound = not any(sample.failures for sample in samples)
+    error = (_UNSEEN / 2 / min(sample.shots for sample in samples) if is_bound else fmean(decays)) / NOISY_ROUNDS
+    length = round_seconds(memory)
+    best_qubit, best_lifetime = best_bare_qubit(memory)
+    return MemoryFigures(
+        error_per_round=error,
+        error_bar=math.hypot(*bars) / 2 / NOISY_ROUNDS,
+        is_bound=is_bound,
+        shots=total,
+        decoder=" and ".join(dict.fromkeys(sample.decoder for sample in samples)),
+        round_seconds=length,
+        lifetime=length and length / error / 2,
+        best_qubit=best_qubit,
+        best_qubit_lifetime=best_lifetime,
+        even_noise=not memory.device.has_calibration,
+    )
+
+
+def round_seconds(memory: Memory) -> float | None:
+    """The mean length of a round."""
+    seconds = duration(memory.cycle_program().body, memory.device)
+    return seconds and seconds / memory.rounds_per_cycle
+
+
+def best_bare_qubit(memory: Memory) -> tuple[int | None, float | None]:
+    """The qubit of the cycle with the longest lifetime, and that lifetime."""
+    known = {qubit: found for qubit in memory.cycle.wires if (found := _bare_lifetime(memory.device, qubit))}
+    return max(known.items(), key=lambda item: item[1]) if known else (None, None)
+
+
+def _bare_lifetime(device: Device, qubit: int) -> float | None:
+    t1, t2 = ((times[qubit] if times else None) or math.inf for times in (device.t1, device.t2))
+    return None if t1 == t2 == math.inf else 2 / (1 / t1 + 1 / min(t2, 2 * t1))
+
+
+def _between_perfect_ends(memory: Memory, state: str) -> stim.Circuit:
+    # The last cycle is perfect too, as it may be merged with the last measurement.
+    cycles, plain = NOISY_ROUNDS // memory.rounds_per_cycle, replace(memory, preparation=None)
+    settings = Settings((cycles + 1) * memory.rounds_per_cycle, (state,) * memory.code.k, measure=None, postselect=0)
+    program = replace(plain, settings=settings).program()
+    at = next(index for index, step in enumerate(program.body) if isinstance(step, Repeat))
+    first = len(list(layers_of(program.body[:at])))
+    noisy = range(first, first + cycles * len(memory.cycle.layers))
+    return noisy_circuit(program, noisy, NoiseModel(with_even_noise(memory.device, max(program.qubits) + 1)))
+
+
+def _decay(sample: Failures) -> tuple[float, float]:
+    """The mean number of flips of one logical operator, with its error bar."""
+    chances = [min(wrong / sample.shots, 0.49) for wrong in sample.by_observable]
+    mean = fmean(-math.log1p(-2 * chance) / 2 for chance in chances)
+    chance = fmean(chances)
+    return mean, math.sqrt(max(chance, 1 / sample.shots) * (1 - chance) / sample.shots) / (1 - 2 * chance)
