@@ -1,0 +1,232 @@
+"""Python's side of the annealer: filling its records, and reading drafts back."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+from random import Random
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qcompile._kernels.memory import Memory
+from qcompile._kernels.records import dtype_of
+from qcompile.algebra.gf2 import Span
+from qcompile.algebra.pauli import Pauli
+from qcompile.algebra.symplectic import anticommutation_masks
+from qcompile.mapping.memory import tuning
+from qcompile.mapping.memory.chip import Chip
+from qcompile.mapping.memory.draft import Draft, Gate
+from qcompile.mapping.memory.kernels import records
+from qcompile.mapping.memory.kernels.anneal import anneal
+from qcompile.mapping.memory.kernels.records import COVER_BITS, MAX_WIRES, PIN_BITS, PIN_MASK, X, Y, Z
+from qcompile.mapping.memory.target import Target
+from qcompile.mapping.shared.workers import StopFlag
+from qcompile.noise.weights import Weights
+
+_WORD_BITS = 62
+_RATES = ("pulse", "flip", "phase", "readout")
+_MOST_LOGICAL_BITS = 24
+
+
+class Stage(NamedTuple):
+    """A cooling. Sets of fewer than `aim` faults are penalized, and sets of up to `largest` are counted."""
+
+    aim: int
+    largest: int
+    temperatures: tuple[float, float]
+    penalties: tuple[float, float]
+
+
+def new_space() -> Memory:
+    return Memory(dtype_of(records.Space, 64), "Cycle")
+
+
+def can_anneal(target: Target, draft: Draft) -> bool:
+    """Whether the kernels' records are large enough, as far as sizes tell. The kernel counts the detectors itself."""
+    code, sectors = target.code, 1 + target.css
+    fits = len(draft.sites) <= min(MAX_WIRES, sectors * _WORD_BITS) and len(draft.gates) < records.MAX_GATES
+    return fits and 2 * code.k // sectors <= _MOST_LOGICAL_BITS and _tables(target) is not None
+
+
+class Annealer:
+    """One draft on the sites around it."""
+
+    def __init__(self, target: Target, chip: Chip, draft: Draft, is_pinned: bool, rng: Random) -> None:
+        room = tuning.SPARE_SITES + tuning.SPARE_SHARE * len(draft.sites) * (1 if chip.device.is_all_to_all else 2)
+        self.sites = chip.around(draft.sites, min(len(draft.sites) + int(room), MAX_WIRES))
+        self._space, self._n = new_space(), target.code.n
+        self._fields: Any = self._space.fields
+        run = self._fields["run"]
+        run["dice"]["counter"] = rng.getrandbits(60)
+        run["moves"] = np.resize(np.repeat(list(tuning.MOVES), list(tuning.MOVES.values())), records.MOVE_SLOTS)
+        for key, value in (_tables(target) or {}).items():
+            self._fields["checks"][key] = value
+        self._fields["checks"]["is_pinned"] = is_pinned
+        prices = self._fields["prices"]
+        prices["by_size"] = np.array(tuning.BY_SIZE) / (2 * target.code.k)
+        prices["two_ways"], prices["blur"], prices["thin_layer"] = tuning.TWO_WAYS, tuning.BLUR, tuning.THIN_LAYER
+        self._write_chip(chip)
+        self.load(draft)
+
+    @property
+    def noise(self) -> Any:
+        """The kernel's record of the chip, in the order of `sites`."""
+        return self._fields["chip"]
+
+    def load(self, draft: Draft) -> None:
+        arms, index = self._fields["current"], {site: at for at, site in enumerate(self.sites)}
+        first_spare = int(self._fields["checks"]["first_spare"])
+        for at, site in enumerate(self.sites):
+            arms["roles"][at] = first_spare + 2 * at + (site not in draft.x_spares)
+        arms["roles"][[index[site] for site in draft.outputs]] = range(self._n)
+        pins = [
+            sorted(4 * index[site] + letter for site, letter in gate) for gate in draft.arms[1][::-1] + draft.arms[0]
+        ]
+        arms["gates"][: len(pins)] = [first | second << PIN_BITS for first, second in pins]
+        arms["count"], arms["cut"] = len(pins), len(draft.arms[1])
+
+    def sums(self, largest: int) -> tuple[NDArray[np.float64], int] | None:
+        """What the sets of each size add to the error of the loaded draft, and the work that it took to know."""
+        run, prices = self._fields["run"], self._fields["prices"]
+        prices["aim"], prices["largest"], prices["penalty"], run["work"], run["until"] = largest, largest, 1, 0, 0
+        return (run["sums"] * prices["by_size"], int(run["work"])) if anneal(self._space) else None
+
+    def rated(self, draft: Draft, most: int) -> Draft:
+        """With its distance, up to `most`, and its error. Where there are too many sets, the distance is a bound."""
+        self.load(draft)
+        found = replace(draft, distance=0)
+        for largest in range(min(most, 3), min(most, records.MAX_SIZE) + 1):
+            if (rating := self.sums(largest)) is None:
+                return found
+            if rating[0].any():
+                distance = int(np.flatnonzero(rating[0])[0])
+                rating = self.sums(largest_for(distance)) or rating
+                return replace(draft, distance=distance, error=float(rating[0].sum()))
+            found = replace(draft, distance=min(largest + 1, most), error=tuning.UNSEEN_ERROR * len(draft.gates))
+        return found
+
+    def cool(self, stage: Stage, work: int, stop: StopFlag) -> Draft | None:
+        """Anneal the loaded draft, and return the best that was passed. None if it cannot be rated."""
+        run, prices = self._fields["run"], self._fields["prices"]
+        prices["aim"], prices["largest"] = stage.aim, stage.largest
+        run["work"], run["best_distance"], run["cover"] = 0, 0, -1
+        stretches = max(tuning.STRETCHES, work // tuning.LONGEST_STRETCH)
+        ramps = (np.geomspace(*ends, stretches) for ends in (stage.temperatures, stage.penalties))
+        for number, (temperature, penalty) in enumerate(zip(*ramps, strict=True), start=1):
+            run["temperature"], prices["penalty"], run["until"] = temperature, penalty, work * number // stretches
+            prices["gate"] = tuning.GATE_PRICE * temperature
+            if run["work"] <= run["until"] and not (stop[0] and number > 1) and not anneal(self._space):
+                return None
+        return self._read(self._fields["best"])
+
+    def sensitivities(self, draft: Draft, work: int) -> Weights | None:
+        """How the error grows with each rate of each qubit and coupler. None if that takes more than this work.
+
+        The slopes are taken halfway to the usual rates, so that a qubit that is quiet here does not look precious.
+        """
+        self.load(draft)
+        largest, noise = largest_for(draft.distance), self.noise
+        index = {site: at for at, site in enumerate(self.sites)}
+        pairs = sorted({(min(a, b), max(a, b)) for (a, _), (b, _) in draft.gates})
+        first = self.sums(largest)
+        if first is None or first[1] * (len(_RATES) * len(draft.sites) + len(pairs)) > work:
+            return None
+        for rates in (*(noise[key][: len(index)] for key in _RATES), noise["gate"]):
+            known = rates >= 0
+            rates[known] = (rates[known] + np.median(rates[known])) / 2
+
+        def error() -> float:
+            rating = self.sums(largest)
+            return float(rating[0].sum()) if rating else 0.0
+
+        def slope(rates: NDArray[np.float64], at: Any) -> float:
+            before = rates[at].copy()
+            step = 0.2 * float(np.max(before)) + 1e-6
+            rates[at] += step
+            rise, rates[at] = error() - base, before
+            return max(rise / step, 1e-9)
+
+        base = error()
+        wires = {site: tuple(slope(noise[key], index[site]) for key in _RATES) for site in draft.sites}
+        both_ways = (([index[a], index[b]], [index[b], index[a]]) for a, b in pairs)
+        return Weights({pair: slope(noise["gate"], at) for pair, at in zip(pairs, both_ways, strict=True)}, wires)
+
+    def _read(self, arms: Any) -> Draft:
+        sites, roles, cut = self.sites, arms["roles"][: len(self.sites)].tolist(), int(arms["cut"])
+        pins = ((word & PIN_MASK, word >> PIN_BITS) for word in arms["gates"][: arms["count"]].tolist())
+        gates: list[Gate] = [((sites[a >> 2], a & 3), (sites[b >> 2], b & 3)) for a, b in pins]
+        used = {site for gate in gates for site, _ in gate}
+        first_spare = self._fields["checks"]["first_spare"]
+        x_spares = {site for site, role in zip(sites, roles, strict=True) if role >= first_spare and role % 2 == 0}
+        outputs = tuple(sites[roles.index(qubit)] for qubit in range(self._n))
+        return Draft(outputs, (tuple(gates[cut:]), tuple(gates[:cut][::-1])), frozenset(x_spares & used))
+
+    def _write_chip(self, chip: Chip) -> None:
+        record, sites = self.noise, self.sites
+        index = {site: at for at, site in enumerate(sites)}
+        record["wires"], record["readout_layers"], record["gate"] = len(sites), chip.readout_layers, -1
+        for at, site in enumerate(sites):
+            record["pulse"][at], record["flip"][at], record["phase"][at], record["readout"][at] = chip.qubit(site)
+            near = sites if chip.device.is_all_to_all else chip.couplers[site]
+            others = [other for other in near if other in index and other != site]
+            record["degree"][at] = len(others)
+            record["neighbours"][at, : len(others)] = [index[other] for other in others]
+            record["gate"][at, [index[other] for other in others]] = [chip.gate(site, other) for other in others]
+
+
+def largest_for(distance: int) -> int:
+    """An even set fails when half of it happens, and so about as often as an odd set of one fault fewer."""
+    return min(distance + distance % 2, records.MAX_SIZE)
+
+
+@lru_cache(maxsize=4)
+def _tables(target: Target) -> dict[str, Any] | None:
+    """The fields of the record `Checks`. None if a sector has more generators than a word has bits."""
+    code, n, rng = target.code, target.code.n, Random(0)
+    if target.css:
+        generators = [[*code.gauge_x, *(s for s in code.stabilizer_basis if s.x)]]
+        generators += [[*code.gauge_z, *(s for s in code.stabilizer_basis if s.z)]]
+        logicals = [code.logical_z, code.logical_x]
+    else:
+        generators = [[*code.gauge_x, *code.gauge_z, *code.stabilizer_basis]] * 2
+        logicals = [code.logical_x + code.logical_z] * 2
+    if max(map(len, generators)) > _WORD_BITS or n > MAX_WIRES:
+        return None
+
+    first_spare, logical_bits, gauge_bits = n + n % 2, len(logicals[0]), code.r * (2 - target.css)
+    harm, factors, digests = (np.zeros((3 * MAX_WIRES, 4), np.int64) for _ in range(3))
+
+    def hashes(masks: list[int], width: int, bits: int) -> list[int]:
+        keys = [rng.randrange(1, 1 << bits) for _ in range(width)]
+        return [int(np.bitwise_xor.reduce([0, *(keys[at] for at in range(width) if mask >> at & 1)])) for mask in masks]
+
+    for sector, letter in enumerate((X, Z)):
+        rng.seed(sector if target.css else 0)
+        singles = [Pauli(n, x=(letter == X) << qubit, z=(letter == Z) << qubit) for qubit in range(n)]
+        flipped = anticommutation_masks(singles, logicals[sector])
+        seen = hashes(anticommutation_masks(singles, code.stabilizer_basis), n, _WORD_BITS - logical_bits)
+        harm[:n, letter] = [high << logical_bits | low for high, low in zip(seen, flipped, strict=True)]
+        # Any way to extend the generators to a basis will do, since only products of generators are ever read.
+        span = Span([*(row.vector for row in generators[sector]), *(1 << bit for bit in range(2 * n))])
+        own = (1 << len(generators[sector])) - 1
+        factors[:n, letter] = [(span.express(single.vector) or 0) & own for single in singles]
+    for role in range(first_spare, len(harm)):
+        harm[role, Z - role % 2] = rng.randrange(1, 1 << _WORD_BITS - logical_bits) << logical_bits
+
+    # A digest has a few random parities of the harm, and one bit for each stabilizer as long as there are bits.
+    for letter in (X, Z):
+        rng.seed(letter if target.css else 0)
+        shift = (len(generators[0]) - gauge_bits) * (target.css and letter == Z)
+        digests[:, letter] = (
+            np.array(hashes(harm[:, letter].tolist(), _WORD_BITS, _WORD_BITS - COVER_BITS)) << COVER_BITS
+        )
+        digests[:n, letter] |= [
+            (word >> gauge_bits << shift) % (1 << COVER_BITS) for word in factors[:n, letter].tolist()
+        ]
+    for table in (harm, factors, digests):
+        table[:, Y] = table[:, X] ^ table[:, Z]
+    sizes = [len(part) for part in generators]
+    numbers = {"css": target.css, "first_spare": first_spare, "logical_bits": logical_bits, "gauge_bits": gauge_bits}
+    return numbers | {"generators": sizes, "harm": harm, "factors": factors, "digests": digests}

@@ -1,0 +1,96 @@
+"""A code as the search sees it, and the sets of operators whose measurement reveals its stabilizers.
+
+Signs play no part: a cycle undoes its own gates, and its outcomes are compared with each other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+
+from qcompile.algebra.gf2 import dependencies, set_bits
+from qcompile.algebra.light_words import lightest_basis
+from qcompile.algebra.pauli import Pauli, product
+from qcompile.algebra.sparse_group import css_parts, sparse_basis
+from qcompile.algebra.symplectic import anticommutation_masks
+from qcompile.codes.code import Code
+from qcompile.codes.sparse import sparse_form
+from qcompile.mapping.memory import tuning
+from qcompile.mapping.memory.kernels.records import X, Y, Z
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Operators to measure, each with a root of its own. Gauge operators that do not `commute` take turns."""
+
+    checks: tuple[Pauli, ...]
+    commute: bool = True
+
+
+@dataclass(frozen=True)
+class Target:
+    """The code in light generators, which are of one letter each if `css`.
+
+    Attributes:
+        letters: For each qubit, the user's letter that X, Z and Y stand for here, at the indices 1 to 3.
+    """
+
+    code: Code
+    css: bool
+    letters: tuple[tuple[int, ...], ...]
+    plans: tuple[Plan, ...]
+
+
+def letter_of(operator: Pauli, qubit: int) -> int:
+    return (operator.x >> qubit & 1) * X + (operator.z >> qubit & 1) * Z
+
+
+def target_of(given: Code) -> Target:
+    letters = ((0, X, Z, Y),) * given.n
+    code = sparse_form(given)
+    if not (css_parts(code.stabilizer_basis) and css_parts([*code.stabilizers, *code.gauge])):
+        return Target(code, False, letters, (Plan(tuple(sparse_basis(code.stabilizers))),))
+
+    stabilizers = _unsigned(sparse_basis(code.stabilizers))
+    gauge = _unsigned(sparse_basis([*code.gauge, *stabilizers], beside=stabilizers)) if code.r else ()
+    if any(row.z for row in code.logical_x) or any(row.x for row in code.logical_z):
+        code = sparse_form(Code(stabilizers, gauge=gauge))
+    code = Code(stabilizers, gauge=gauge, logical_x=code.logical_x, logical_z=code.logical_z)
+    plans = [Plan(gauge, commute=False), *_light_fixings(stabilizers, gauge)] if gauge else []
+    return Target(code, True, letters, tuple(dict.fromkeys([*plans, Plan(stabilizers)])))
+
+
+def _unsigned(rows: Sequence[Pauli]) -> tuple[Pauli, ...]:
+    return tuple(Pauli(row.num_qubits, row.x, row.z) for row in rows)
+
+
+def _light_fixings(stabilizers: Sequence[Pauli], gauge: Sequence[Pauli]) -> list[Plan]:
+    """For each letter, a stabilizer code inside the subsystem code whose checks are light.
+
+    Some gauge generators of that letter become stabilizers, and with them all of the other letter that they leave
+    undisturbed. So the rotated surface code comes out of Bacon-Shor's.
+    """
+    plans, rng = [], Random(0)
+    xs, zs = [row for row in gauge if row.x], [row for row in gauge if row.z]
+    for own, others in ((xs, zs), (zs, xs)):
+        kept, chosen = [row for row in stabilizers if bool(row.x) == (own is xs)], 0
+        best = _fixed(kept, others)
+        for _ in range(min(tuning.FIXING_TRIES * len(own), tuning.FIXING_WORK // len(gauge) ** 2)):
+            trial = chosen ^ 1 << rng.randrange(len(own))
+            checks = _fixed([*kept, *(own[index] for index in set_bits(trial))], others)
+            if _heaviness(checks) <= _heaviness(best):
+                chosen, best = trial, checks
+        plans.append(Plan(tuple(sorted(sparse_basis(best), key=lambda row: row.vector))))
+    return sorted(plans, key=lambda plan: _heaviness(plan.checks))
+
+
+def _fixed(chosen: Sequence[Pauli], others: Sequence[Pauli]) -> list[Pauli]:
+    n, undisturbed = others[0].num_qubits, dependencies(anticommutation_masks(others, chosen))
+    products = [product((others[index] for index in set_bits(members)), n) for members in undisturbed]
+    words = (lightest_basis([row.vector for row in part], 2 * n) for part in (chosen, products))
+    return [Pauli.from_vector(n, word) for part in words for word in part]
+
+
+def _heaviness(checks: Sequence[Pauli]) -> int:
+    return sum(check.weight**2 for check in checks)
