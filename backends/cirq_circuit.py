@@ -13,7 +13,7 @@ from qcompile.ir.scheduling import moments
 from qcompile.native import Instruction, instructions
 from qcompile.native.gate_sets import unknown_gates
 from qcompile.native.qubit_names import grid_labels, numbered_labels
-from qcompile.native.stream import length_in_layers
+from qcompile.native.stream import in_record_order, length_in_layers
 
 from .common import measurement_keys
 
@@ -74,13 +74,13 @@ def assemble(
             else gates[item.name](*item.angles)(*targets)
         )
 
-    items = list(_with_echoes_joined(stream))
-    if program.measured and not program.has_rounds:
-        items.insert(-1, Instruction("barrier", program.qubits))
-    groups = moments(items, _length, latest=not program.has_rounds)
-    return cirq.Circuit(
-        (cirq.Moment(map(spelled, group[::-1])) for group in groups), tags=header_lines(program, qubits)
-    )
+    if program.has_rounds:
+        groups = moments(list(_with_echoes_joined(in_record_order(stream))), _length)
+    else:
+        readout = [Instruction("barrier", program.qubits), stream[-1]] if program.measured else []
+        timed = [*(stream[:-1] if readout else stream), *readout]
+        groups = [group[::-1] for group in moments(timed, _length, latest=True)]
+    return cirq.Circuit((cirq.Moment(map(spelled, group)) for group in groups), tags=header_lines(program, qubits))
 
 
 def _length(item: Instruction | _Echo) -> int:
@@ -92,7 +92,7 @@ def _with_echoes_joined(stream: Iterable[Instruction]) -> Iterator[Instruction |
     echoes: dict[tuple[int, ...], _Echo] = {}
     for instruction in stream:
         if instruction.name == "barrier":
-            echoes = {}
+            echoes = {qubit: echo for qubit, echo in echoes.items() if qubit[0] not in instruction.qubits}
         elif instruction.nanoseconds and instruction.qubits not in echoes:
             yield echoes.setdefault(instruction.qubits, _Echo(instruction.qubits, []))
         if echo := echoes.get(instruction.qubits):

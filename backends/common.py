@@ -16,7 +16,7 @@ REGISTER = "c"
 
 def measurement_keys(program: Program, stream: Sequence[Instruction]) -> dict[range, str]:
     """A key for the bits of each measurement, for formats without registers. The keys sort in the order of the bits."""
-    runs = sorted((instruction.bits for instruction in stream if instruction.bits), key=min)
+    runs = [instruction.bits for instruction in stream if instruction.bits]
     digits = max(3, len(str(len(runs))))
     return {bits: f"{REGISTER}{index:0{digits}}" if program.has_rounds else REGISTER for index, bits in enumerate(runs)}
 

@@ -55,17 +55,17 @@ def _in_native_steps(program: Program, two_qubit_gate: str) -> Iterator[Operatio
 
 
 def _for_the_chip(program: Program, written: list[Operation]) -> list[Operation]:
-    """Without what follows a qubit's last use if that is a measurement, since it would make it one in mid-circuit.
+    """Without the gates that follow a qubit's last measurement, which would make it one in mid-circuit.
 
-    On a chip that cannot reset, the only resets that get this far are those that change nothing.
+    A chip that cannot reset, or not after a measurement, only gets this far if its resets change nothing.
     """
+    program.device.require_mid_circuit(**needs_of(program)._asdict())
     last_use = {q: at for at, op in enumerate(written) if op.name == MEASURE or len(op.qubits) == 2 for q in op.qubits}
     ends = {qubit: at for qubit, at in last_use.items() if written[at].name == MEASURE}
-    can_reset = "reset" in program.device.mid_circuit
-    if not can_reset:
-        program.device.require_mid_circuit(measure=False, reset=needs_of(program).reset)
-    return [
-        operation
-        for at, operation in enumerate(written)
-        if all(at <= ends.get(qubit, at) for qubit in operation.qubits) and (can_reset or operation.name != RESET)
-    ]
+    abilities = program.device.mid_circuit
+
+    def is_kept(at: int, operation: Operation) -> bool:
+        in_time = all(at <= ends.get(qubit, at) for qubit in operation.qubits)
+        return RESET in abilities and (in_time or MEASURE in abilities) if operation.name == RESET else in_time
+
+    return [operation for at, operation in enumerate(written) if is_kept(at, operation)]

@@ -15,11 +15,15 @@ from qcompile.native.pulses import idle
 from qcompile.native.rotations import spell_rotations
 from qcompile.native.rounds import native_rounds, plain_rounds
 
+_RECORD = -1
+"""A wire that all measurements share."""
+
 
 class Instruction(NamedTuple):
     """An `Operation`, or one of these, which treat each of their qubits alike:
 
     - `measure`, in Z. `bits` has the number of each qubit's record, and every record has a bit of its own.
+      The bits ascend through the list.
     - `reset`, to |0>.
     - `delay`, for `nanoseconds`. Only a back end that declares `timing` meets it.
     """
@@ -58,13 +62,25 @@ def length_in_layers(instruction: Instruction) -> int:
     return int(len(instruction.qubits) > 1 or instruction.name in (MEASURE, RESET))
 
 
+def in_record_order(stream: Iterable[Instruction]) -> Iterator[Instruction]:
+    """With fences that keep the scheduler from starting a measurement ahead of an earlier record's."""
+    for instruction in stream:
+        if instruction.bits:
+            yield Instruction(BARRIER, (_RECORD, *instruction.qubits))
+        yield instruction
+
+
 def _with_rounds(program: Program, gates: GateSet | None, fill_idle: bool) -> list[Instruction]:
     lowered = native_rounds(program, gates) if gates else plain_rounds(program)
     stream: list[Instruction] = []
     for is_barrier, layer in groupby(_numbered(lowered), key=lambda instruction: instruction.name == BARRIER):
         if not is_barrier:
             stream += [Instruction(BARRIER, program.qubits)] if stream else []
-            stream += (joined for moment in moments(list(layer), length_in_layers) for joined in _joined(moment))
+            stream += (
+                joined
+                for moment in moments(list(in_record_order(layer)), length_in_layers)
+                for joined in _joined(moment)
+            )
     busy = {qubit for instruction in stream if instruction.name != BARRIER for qubit in instruction.qubits}
     unused = (qubit for qubit in program.qubits if fill_idle and qubit not in busy)
     fillers = (gate for q in unused for gate in (idle(gates.pulse, q) if gates else [Operation("id", (q,))]))
@@ -85,12 +101,9 @@ def _numbered(lowered: Iterable[Operation]) -> Iterator[Instruction]:
 
 
 def _joined(moment: list[Instruction]) -> list[Instruction]:
-    """Measurements of consecutive records as one instruction, which chips read out together."""
-    runs: list[Instruction] = []
-    for measurement in (instruction for instruction in moment if instruction.name == MEASURE):
-        if runs and runs[-1].bits.stop == measurement.bits.start:
-            bits = range(runs[-1].bits.start, measurement.bits.stop)
-            runs[-1] = Instruction(MEASURE, runs[-1].qubits + measurement.qubits, bits=bits)
-        else:
-            runs.append(measurement)
-    return [*(instruction for instruction in moment if instruction.name != MEASURE), *runs]
+    """With its measurements as one instruction, since chips read their qubits out together."""
+    others, read = [i for i in moment if not i.bits], [i for i in moment if i.bits]
+    if not read:
+        return others
+    qubits = tuple(instruction.qubits[0] for instruction in read)
+    return [*others, Instruction(MEASURE, qubits, bits=range(read[0].bits.start, read[-1].bits.stop))]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from qcompile.algebra.pauli import Pauli
+from qcompile.ir.scheduling import depth
 
 X, Z, Y = 1, 2, 3
 
@@ -59,10 +60,7 @@ class Draft:
 
     @property
     def depth(self) -> int:
-        layer = [0] * len(self.ends)
-        for first, _, second, _ in self.gates:
-            layer[first] = layer[second] = max(layer[first], layer[second]) + 1
-        return max(layer)
+        return depth([((first, second), 1) for first, _, second, _ in self.gates])
 
     def placed(self, sites: Iterable[int]) -> Draft:
         """On the first of these sites."""

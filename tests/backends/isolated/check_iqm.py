@@ -20,6 +20,7 @@ from qiskit.transpiler import Layout
 from qcompile import analyze, compile_encoder, load_device, verify_circuit
 from qcompile.experiments import Experiment
 from tests.backends.contract import RunnableFormat, encoder_for, index_of
+from tests.backends.rounds import samples
 
 OPERATIONS = build_quantum_ops({})
 
@@ -113,3 +114,22 @@ class TestIqm(RunnableFormat):
     def test_the_validator_refuses_a_missing_coupler(self):
         with pytest.raises(Exception, match="not allowed as locus"):
             load(encoder_for("signed non-CSS", "line:5").export("iqm"), "iqm-garnet")
+
+
+def test_the_fake_garnet_accepts_rounds_and_runs_them():
+    backend = IQMFakeGarnet()
+    indices = {name: backend.qubit_name_to_index(name) for name in backend.physical_qubits}
+    layout = Layout.generate_trivial_layout(QuantumRegister(backend.num_qubits, "q"))
+    for (result, records), decouple in zip(samples("iqm-garnet", [0]), (True, False), strict=True):
+        circuit = result.to_iqm(decouple=decouple)
+        validate_circuit(circuit)
+        validate_circuit_instructions(architecture("iqm-garnet"), [circuit])
+        assert any(i.name == "delay" for i in circuit.instructions) == decouple
+        bits = iter(range(len(records)))  # IQM's adapter wants a key for each bit.
+        apart = [
+            replace(i, args={"key": f"c_{len(records)}_0_{next(bits)}"}, locus=(name,)) if i.name == "measure" else i
+            for i in circuit.instructions
+            for name in (i.locus if i.name == "measure" else [None])
+        ]
+        counts = backend.run(deserialize_instructions(apart, indices, layout), shots=60).result().get_counts()
+        assert max(counts, key=counts.get) == "".join(map(str, reversed(records)))
