@@ -10,8 +10,9 @@ from typing import Literal, NamedTuple, get_args
 from qcompile._support.files import check_path, check_writable, write_atomically
 from qcompile.drawing import svg
 from qcompile.drawing.circuit import draw_circuit, draw_program, is_readable
-from qcompile.drawing.roles import Roles, encoder_roles, placed_roles
+from qcompile.drawing.roles import Roles, cycle_roles, encoder_roles, placed_roles
 from qcompile.errors import InputError
+from qcompile.experiments.memory import Memory
 from qcompile.io.results import AnyResult, encoder_of
 from qcompile.ir.placed import PlacedCircuit
 from qcompile.ir.program import Program
@@ -89,6 +90,8 @@ class _Subject(NamedTuple):
 def _subject(result: AnyResult) -> _Subject:
     if isinstance(result, PlacedCircuit):
         return _of_placed(result)
+    if isinstance(result, Memory):
+        return _of_memory(result)
     encoder, program = encoder_of(result), result.program()
     circuit = program.circuit
     counts = (
@@ -100,6 +103,20 @@ def _subject(result: AnyResult) -> _Subject:
         counts += f", {flags} flag{'s' * (flags != 1)}, fault tolerant to order {encoder.fault_tolerance.order}"
     name, roles = f"{shorten(encoder.code.name)} {encoder.code.label}", encoder_roles(encoder, circuit)
     return _Subject(name, counts, roles, program, lambda: draw_circuit(result, encoder), f"{len(circuit)} gates")
+
+
+def _of_memory(memory: Memory) -> _Subject:
+    cycle = memory.cycle_program()
+    roles = cycle_roles(cycle, memory.outputs)
+    gates = f"{roles.uses.total()} two-qubit gates"
+    counts = (
+        f"Memory of distance {memory.distance}. One cycle: {memory.rounds_per_cycle} round(s), {gates}, "
+        f"{len(cycle.qubits)} qubits"
+    )
+    ends = dict.fromkeys(cycle.qubits, ("spare", svg.FLAG))
+    ends |= {qubit: (f"code {index}", svg.CODE) for index, qubit in enumerate(memory.outputs)}
+    name = f"{shorten(memory.code.name)} {memory.code.label}"
+    return _Subject(name, counts, roles, cycle, lambda: draw_program(cycle, ends, ends), gates)
 
 
 def _of_placed(placed: PlacedCircuit) -> _Subject:

@@ -3,8 +3,9 @@ import zlib
 
 import stim
 
-from qcompile import draw, place_circuit
+from qcompile import Code, draw, place_circuit
 from qcompile.drawing import svg
+from tests.cycles import memory_of, surface_cycle
 from tests.drawing.test_pictures import shapes, words
 
 
@@ -30,3 +31,13 @@ def test_a_pdf_is_a_page_of_vectors_with_every_shape(tmp_path):
     assert b"/Subtype /Image" not in content
     assert page.count(b" c\n") == 8 * len(shapes(picture, "circle"))
     assert len(re.findall(rb"\bBT\b", page)) >= len(words(picture))
+
+
+def test_a_memory_shows_its_roles_and_one_cycle():
+    checks, outputs, cycle = surface_cycle(3)
+    memory = memory_of(Code(checks), cycle, outputs).with_experiment(rounds=50)
+    chip, circuit = (draw(memory, part=part) for part in ("chip", "circuit"))
+    assert "Memory of distance 3. One cycle: 2 round(s), 48 two-qubit gates, 17 qubits" in words(chip)
+    assert [word for word in words(chip, fill="white") if word] == [*"012345678", "j"]
+    assert len(shapes(chip, "rect", fill=svg.FLAG)) == 8 + 1
+    assert [words(circuit).count(word) for word in ("M", "code 8", "spare")] == [16, 2, 16]
