@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Durations:
     """Seconds for each kind of operation; None where unknown. False if all are unknown.
 
@@ -19,6 +19,11 @@ class Durations:
 
     def __bool__(self) -> bool:
         return bool(self.to_dict())
+
+    def __repr__(self) -> str:
+        """Names `reset` only if it is known, so that the default in the signature of `Device` reads as released."""
+        shown = (f"{name}={seconds!r}" for name, seconds in asdict(self).items() if seconds or name != "reset")
+        return f"Durations({', '.join(shown)})"
 
     def to_dict(self) -> dict[str, float]:
         """The known durations, as device JSON has them."""
