@@ -52,7 +52,7 @@ def core() -> None:
 
 
 def decode() -> None:
-    run("compile", "repetition-41", "-d", "ibm-fez", *QUICK, "--prepare", "0", "--measure", "z", "-o", "long.json")
+    run("compile", "repetition-41", "-d", "ibm-fez", *FAST, "--prepare", "0", "--measure", "z", "-o", "long.json")
     Path("counts.json").write_text(f'{{"{"0" * 41}": 9, "{"0" * 20}1{"0" * 20}": 1}}')
     run("analyze", "long.json", "counts.json", "--from", "stim", "--decoder", "matching")
     run("compile", "surface-3", "-d", "google-willow", *QUICK, "--prepare", "0", "--measure", "z", "-o", "short.json")

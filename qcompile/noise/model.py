@@ -54,7 +54,7 @@ class NoiseModel:
         self._other_couplers = device.two_qubit_error or _median(self._couplers.values()) or 0.0
         self._lists = {key: getattr(device, key) for key in ("qubit_errors", "readout_errors", "t1", "t2")}
         self._medians = {
-            key: _median(value for value in values if key in ("t1", "t2") or value != DEAD)
+            key: _median(values) if key in ("t1", "t2") else _median_error(values)
             for key, values in self._lists.items()
         }
         self._layer_time = (device.durations.one_qubit or 0.0) + (device.durations.two_qubit or 0.0)
@@ -127,6 +127,12 @@ class _ByIdentity:
 @lru_cache(maxsize=8)
 def _model_of(key: _ByIdentity) -> NoiseModel:
     return NoiseModel(key.device)
+
+
+def _median_error(errors: Sequence[float | None]) -> float | None:
+    """The median of the list, unless that would be the mark of a dead part, as where the list holds only such marks."""
+    mostly_dead = 2 * errors.count(DEAD) >= len(errors) - errors.count(None)
+    return _median(error for error in errors if not (mostly_dead and error == DEAD))
 
 
 def _median(values: Iterable[float | None]) -> float | None:

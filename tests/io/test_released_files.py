@@ -54,6 +54,6 @@ def test_a_sweep_goes_on_in_a_released_folder_and_leaves_its_cells_alone(tmp_pat
     folder = shutil.copytree(SAMPLES / "sweep", tmp_path / "sweep")
     before = {path: path.read_bytes() for path in folder.iterdir()}
     code, device = SAMPLES / "code-subsystem.json", SAMPLES / "device-trap.json"
-    [row] = compare(code, device, methods="auto", state="0", effort="fast", results=folder, jobs=1)
+    [row] = compare(code, device, methods="standard-form", state="0", results=folder, jobs=1)
     assert row["status"] == "ok"
     assert {path: path.read_bytes() for path in before} == before

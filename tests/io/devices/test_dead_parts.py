@@ -232,7 +232,7 @@ def test_a_bundled_snapshot_revives_nothing_of_an_undated_file():
     assert (merged.works(0), merged.allows(1, 2), merged.allows(2, 3)) == (False, False, True)
 
 
-def test_a_dead_part_is_no_part_of_a_median():
+def test_the_mark_of_a_dead_part_never_stands_in_for_an_unknown_figure():
     chip = Device(edges=PAIRS, two_qubit_error=0.01, readout_errors=[None, 0.02, 1, 1]).without([3])
     model = NoiseModel(chip)
     assert (model.qubit(0).pulse, model.qubit(0).readout, "qubit_errors" in model.missing) == (0, 0.02, True)
