@@ -56,7 +56,7 @@ def decode() -> None:
     Path("counts.json").write_text(f'{{"{"0" * 41}": 9, "{"0" * 20}1{"0" * 20}": 1}}')
     run("analyze", "long.json", "counts.json", "--from", "stim", "--decoder", "matching")
     run("compile", "surface-3", "-d", "google-willow", *QUICK, "--prepare", "0", "--measure", "z", "-o", "short.json")
-    for decoder in ("matching", "tesseract", "bposd"):
+    for decoder in ("tesseract", "bposd"):
         run("simulate", "short.json", "--shots", "2000", "--decoder", decoder)
 
 

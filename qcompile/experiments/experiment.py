@@ -193,11 +193,11 @@ class Experiment(Result):
     def to_json(self) -> str:
         return self._with_warning(super().to_json())
 
-    def export(self, format: str, **options: Any) -> str | bytes:
-        return self._with_warning(super().export(format, **options))
+    def export(self, format: str, *, native: bool = True, **options: Any) -> str | bytes:
+        return self._with_warning(super().export(format, native=native, **options))
 
-    def to_object(self, format: str, **options: Any) -> Any:
-        return self._with_warning(super().to_object(format, **options))
+    def to_object(self, format: str, *, native: bool = True, **options: Any) -> Any:
+        return self._with_warning(super().to_object(format, native=native, **options))
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Experiment:
