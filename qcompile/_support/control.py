@@ -8,11 +8,28 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal
 
 from qcompile.errors import InputError, quoted
+
+_GRACE_SECONDS = 0.6
+"""Of finishing work, such as the passes, after a stop. It is enough for a circuit of some hundred gates."""
+
+
+class _Abandoned(BaseException):
+    """Leaves optional work. Like Ctrl-C, it passes through `except Exception`."""
+
+
+_is_late: ContextVar[Callable[[], bool] | None] = ContextVar("is_late", default=None)
+
+
+def checkpoint() -> None:
+    """Call this in a long loop. Inside `Control.optional` or `finishing`, it leaves that block once time is up."""
+    if (is_late := _is_late.get()) and is_late():
+        raise _Abandoned
 
 
 @dataclass(frozen=True)
@@ -54,6 +71,7 @@ class Control:
         self.stopped_by: Literal["time-limit", "interrupt"] | None = None
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._overtime = self._reserved = 0.0
+        self._grace = _GRACE_SECONDS
 
     def should_stop(self) -> bool:
         """Whether to settle for the best circuit so far. Ask only when there is optional work left to skip."""
@@ -91,6 +109,39 @@ class Control:
             yield
         except KeyboardInterrupt:
             self.interrupt()
+
+    @contextmanager
+    def optional(self, is_late: Callable[[], bool] | None = None) -> Iterator[None]:
+        """Work that can be done without. Ctrl-C leaves the block, and so does a `checkpoint` after the time limit."""
+        token = _is_late.set(is_late or self.should_stop)
+        try:
+            with self.catching_interrupt():
+                yield
+        except _Abandoned:
+            self.stopped_by = self.stopped_by or "time-limit"
+        finally:
+            _is_late.reset(token)
+
+    @contextmanager
+    def finishing(self) -> Iterator[None]:
+        """Optional work that gains much in little time. All such blocks share a moment of grace after a stop."""
+        last: float | None = None
+
+        def is_late() -> bool:
+            nonlocal last
+            if self.stopped_by != "interrupt" and time.monotonic() < self._deadline:
+                return False
+            now = time.thread_time()
+            self._grace, last = self._grace - (0 if last is None else now - last), now
+            return self._grace <= 0
+
+        with self.optional(is_late):
+            yield
+            is_late()
+
+    def end_grace(self) -> None:
+        """After a stop, leave out all further finishing work."""
+        self._grace, self._deadline = 0, -math.inf
 
     def interrupt(self) -> None:
         """Note a Ctrl-C."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import stim
 
+from qcompile._support.control import checkpoint
 from qcompile.algebra.pauli import Pauli
 from qcompile.errors import InputError
 
@@ -81,7 +82,9 @@ def steps_of(circuit: stim.Circuit) -> Steps:
     return Steps(steps, checks)
 
 
-def effects_of(circuit: Steps, watched: Sequence[Pauli], outputs: Sequence[int]) -> Effects:
+def effects_of(
+    circuit: Steps, watched: Sequence[Pauli], outputs: Sequence[int], *, lists_faults: bool = True
+) -> Effects:
     """The effect of each fault on the checks, and on operators whose qubit j is the wire `outputs[j]`."""
     flips: defaultdict[int, list[int]] = defaultdict(lambda: [0, 0])  # Of an X and of a Z on each wire, just here.
     for bit, operator in enumerate(watched, start=len(circuit.checks)):
@@ -95,16 +98,21 @@ def effects_of(circuit: Steps, watched: Sequence[Pauli], outputs: Sequence[int])
 
     faults, random = {}, 0
     for index in reversed(range(len(circuit.steps))):
+        checkpoint()
         name, qubits, record, _ = circuit.steps[index]
         here = [flips[qubit] for qubit in qubits]
-        for letters in _faults_on(len(qubits)):
-            faults[_effect(letters, here)] = Fault(index, qubits, letters)
+        if lists_faults:
+            of_letters = [0]
+            for x, z in here:
+                of_letters = [effect ^ more for effect in of_letters for more in (0, x, x ^ z, z)]
+            for number, letters in _faults_on(len(qubits)):
+                faults[of_letters[number]] = index, qubits, letters
         if name in _BASES:
             random |= _effect(_BASES[name], here)
             if "R" in name:
                 here[0][:] = 0, 0
             if record is not None:
-                faults[misread[record]] = Fault(index, qubits, "")
+                faults[misread[record]] = index, qubits, ""
                 here[0][0] ^= misread[record] * (_BASES[name] != "X")
                 here[0][1] ^= misread[record] * (_BASES[name] != "Z")
         elif record is not None:
@@ -113,9 +121,9 @@ def effects_of(circuit: Steps, watched: Sequence[Pauli], outputs: Sequence[int])
             for qubit, images in zip(qubits, _images(name), strict=True):
                 flips[qubit] = [_effect(image, here) for image in images]
     for qubit, (x, z) in flips.items():
-        faults[x], random = Fault(-1, (qubit,), "X"), random | z
+        faults[x], random = (-1, (qubit,), "X"), random | z
     faults.pop(0, None)
-    return Effects(faults, random)
+    return Effects({effect: Fault(*fault) for effect, fault in faults.items()}, random)
 
 
 def describe(fault: Fault, steps: Sequence[Step], places: Sequence[str]) -> str:
@@ -151,10 +159,10 @@ def _effect(letters: str, flips: Sequence[Sequence[int]]) -> int:
 
 
 @cache
-def _faults_on(width: int) -> list[str]:
-    """Heaviest first, so that of the faults with one effect, a light one is kept to be shown."""
+def _faults_on(width: int) -> list[tuple[int, str]]:
+    """With their numbers in base 4. Heaviest first, so that of the faults with one effect, a light one is kept."""
     paulis: Iterator[str] = map("".join, product("_XYZ", repeat=width))
-    return sorted(paulis, key=lambda letters: (letters.count("_"), -letters.count("Y")))[:-1]
+    return sorted(enumerate(paulis), key=lambda pauli: (pauli[1].count("_"), -pauli[1].count("Y")))[:-1]
 
 
 @cache

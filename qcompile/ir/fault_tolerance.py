@@ -6,11 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import accumulate
 from math import comb
 from operator import xor
 
 import stim
 
+from qcompile._support.control import checkpoint
 from qcompile.algebra.gf2 import Span, set_bits, transpose
 from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
@@ -49,6 +51,7 @@ def check_order(
     outputs: Sequence[int],
     order: int,
     places: Sequence[str] = (),
+    most_trials: int | None = None,
 ) -> None:
     """Raise VerificationError unless the circuit prepares the state, signs included, with this order.
 
@@ -59,6 +62,7 @@ def check_order(
         state: One of `0 1 + - i -i` for each logical qubit, or the logical stabilizers.
         outputs: The wire on which each code qubit ends.
         places: Where each gate, measurement and reset stands in the user's file. By default they are counted.
+        most_trials: A limit in place of `MAX_TRIALS`.
 
     Raises:
         InputError: An input is left open, or the check is past `MAX_ERRORS` or `MAX_TRIALS`.
@@ -67,7 +71,7 @@ def check_order(
     refuse_uncheckable(fixed, order)
     steps, rows = steps_of(circuit), fixed.stabilizers
     _check_faultless(steps, rows, len(code.stabilizers), outputs)
-    trials = _Trials(order)
+    trials = _Trials(order, most_trials or MAX_TRIALS)
     for letters, watched in _kinds_of_error(fixed):
         if code.blocks > 1:
             watched.reverse()  # The rows that join blocks then come last in the search, when little choice is left.
@@ -88,14 +92,19 @@ def refuse_uncheckable(fixed: Code, order: int) -> None:
             "logical error. Fix every logical qubit with --state (such as --state 0), or keep the input and make "
             "such faults rare with --objective logical."
         )
-    letters = len(_kinds_of_error(fixed)[0][0])
-    errors = sum(comb(fixed.n // fixed.blocks, weight) * letters**weight for weight in range(min(order, MAX_ORDER) + 1))
-    if errors > MAX_ERRORS or order * fixed.blocks > MAX_ORDER:
+    if order > (highest := highest_checkable_order(fixed)):
         raise InputError(
             f"order {order} is too large to check on {fixed.n} code qubits: the limits are {MAX_ERRORS:,} errors of "
             f"at most that weight, and order {MAX_ORDER}{' over all blocks' * (fixed.blocks > 1)}. "
-            "Ask for a lower order."
+            f"Ask for a lower order, {highest} at most."
         )
+
+
+def highest_checkable_order(fixed: Code) -> int:
+    """The highest order within `MAX_ERRORS` and `MAX_ORDER`. A long circuit may still need too many trials."""
+    letters, size = len(_kinds_of_error(fixed)[0][0]), fixed.n // fixed.blocks
+    errors = accumulate(comb(size, weight) * letters**weight for weight in range(MAX_ORDER // fixed.blocks + 1))
+    return sum(count <= MAX_ERRORS for count in errors) - 1
 
 
 def _kinds_of_error(fixed: Code) -> list[tuple[str, list[Pauli]]]:
@@ -111,7 +120,7 @@ def _check_faultless(circuit: Steps, rows: Sequence[Pauli], stabilizers: int, ou
     names = [f"check {index}" for index in range(len(circuit.checks))]
     names += [f"stabilizer {index} ({row})" for index, row in enumerate(rows[:stabilizers])]
     names += [f"the fixed logical operator ({row})" for row in rows[stabilizers:]]
-    for bit in set_bits(effects_of(circuit, rows, outputs).random):
+    for bit in set_bits(effects_of(circuit, rows, outputs, lists_faults=False).random):
         raise VerificationError(f"even without faults, {names[bit]} is left to chance.")
 
     wires = {*outputs, *(qubit for step in circuit.steps for qubit in step.qubits)}
@@ -136,14 +145,15 @@ def _check_faultless(circuit: Steps, rows: Sequence[Pauli], stabilizers: int, ou
 class _Trials:
     """Ends a check that would not finish."""
 
-    def __init__(self, order: int) -> None:
-        self._order, self._left = order, MAX_TRIALS
+    def __init__(self, order: int, most: int) -> None:
+        self._order, self._most, self._left = order, most, most
 
     def spend(self, trials: int) -> None:
+        checkpoint()
         self._left -= trials
         if self._left < 0:
             raise InputError(
-                f"order {self._order} is too large to check for this circuit: it takes more than {MAX_TRIALS:,} "
+                f"order {self._order} is too large to check for this circuit: it takes more than {self._most:,} "
                 "trials, which is the limit. Ask for a lower order."
             )
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable
+from dataclasses import fields
+from operator import is_
 
 import stim
 
@@ -14,13 +17,23 @@ from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import check_order
 from qcompile.ir.pullback import Pullback
 
+_last_passed: deque[tuple[object, ...]] = deque(maxlen=1)
+"""An encoder is verified when it is made, and again when it is written. A large one is not worth checking twice."""
 
-def verify_encoder(encoder: Encoder) -> None:
+
+def verify_encoder(encoder: Encoder, *, most_trials: int | None = None) -> None:
     """Raise VerificationError unless the encoder is right for every input state, signs included, on its device.
 
     Each operator that the code promises is carried back through the circuit. It must arrive as the matching
     operator on an input, or as none, times Z operators on wires that start in |0>.
     """
+    claims = tuple(getattr(encoder, field.name) for field in fields(encoder) if field.name != "history")
+    if not any(all(map(is_, claims, passed)) for passed in list(_last_passed)):
+        _verify(encoder, most_trials)
+        _last_passed.append(claims)
+
+
+def _verify(encoder: Encoder, most_trials: int | None) -> None:
     _check_roles(encoder)
     check_on_device(encoder.circuit, encoder.qubits, encoder.device)
     code, back = encoder.open_code, Pullback(encoder)
@@ -47,7 +60,8 @@ def verify_encoder(encoder: Encoder) -> None:
             raise VerificationError(f"spare qubit {qubit} does not end in |0>.")
     if encoder.fault_tolerance:
         _check_flags(encoder)
-        check_order(_with_checks(encoder), encoder.code, encoder.state, encoder.outputs, encoder.fault_tolerance.order)
+        order = encoder.fault_tolerance.order
+        check_order(_with_checks(encoder), encoder.code, encoder.state, encoder.outputs, order, (), most_trials)
 
 
 def _check_flags(encoder: Encoder) -> None:

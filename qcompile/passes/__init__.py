@@ -8,9 +8,11 @@ neither their count nor their depth can rise.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
+from qcompile._support.control import Control, checkpoint
 from qcompile.errors import InputError, VerificationError
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.foreign import load_stage, run_foreign
@@ -40,10 +42,13 @@ PASSES: dict[str, Callable[[Encoder], Encoder]] = {
 _REPEATED = ("drop-trivial", "cancel", "fold")
 
 
-def run_passes(encoder: Encoder, options: Options) -> Encoder:
-    """Run the passes that `options.passes` gives, recording each as a stage."""
+def run_passes(encoder: Encoder, options: Options, control: Control | None = None) -> Encoder:
+    """Run the passes that `options.passes` gives, recording each as a stage. After a stop, slow ones are left out."""
+    control = control or Control(jobs=1)
     for stage in pass_names(options.passes):
-        encoder = _run_default(encoder, options) if stage == "default" else _run(stage, encoder, options)
+        encoder = (
+            _run_default(encoder, options, control) if stage == "default" else _run(stage, encoder, options, control)
+        )
     return replace(encoder, gauge_inputs=()) if options.gauge == "zero" and encoder.gauge_inputs else encoder
 
 
@@ -60,7 +65,16 @@ def pass_names(passes: Passes) -> list[str | Pass]:
     return stages
 
 
-def _run(stage: str | Pass, encoder: Encoder, options: Options) -> Encoder:
+def _run(stage: str | Pass, encoder: Encoder, options: Options, control: Control) -> Encoder:
+    """A pass that only shortens the circuit is optional. One that an option relies on, or the user's own, is not."""
+    is_relied_on = (stage == "drop-gauge" and options.gauge_fix != "auto") or (stage == "orient" and options.css_gates)
+    with control.finishing() if stage in [*PASSES] and not is_relied_on else nullcontext():
+        checkpoint()
+        return _applied(stage, encoder, options)
+    return encoder
+
+
+def _applied(stage: str | Pass, encoder: Encoder, options: Options) -> Encoder:
     name = name_of(stage)
     if stage == "drop-gauge":
         found = drop_gauge_gates(encoder, options.gauge_fix) if options.gauge == "zero" else encoder
@@ -83,7 +97,9 @@ def _run(stage: str | Pass, encoder: Encoder, options: Options) -> Encoder:
 def _run_own(name: str, encoder: Encoder) -> Encoder:
     """A gate that only serves to catch faults looks needless to a pass, so a change that loses the order is undone."""
     found = PASSES[name](encoder)
-    if encoder.fault_tolerance and found != encoder:
+    if found == encoder:
+        return encoder
+    if encoder.fault_tolerance:
         try:
             found.verify()
         except VerificationError:
@@ -91,15 +107,15 @@ def _run_own(name: str, encoder: Encoder) -> Encoder:
     return found
 
 
-def _run_default(encoder: Encoder, options: Options) -> Encoder:
+def _run_default(encoder: Encoder, options: Options, control: Control) -> Encoder:
     if encoder.gauge_inputs and options.gauge == "zero":
-        encoder = _run("drop-gauge", encoder, options)
+        encoder = _run("drop-gauge", encoder, options, control)
     count = encoder.circuit.two_qubit_gates
     for name in _REPEATED:
-        encoder = _run(name, encoder, options)
+        encoder = _run(name, encoder, options, control)
     while encoder.circuit.two_qubit_gates < count:
         count = encoder.circuit.two_qubit_gates
         for name in _REPEATED:
-            if (shorter := _run_own(name, encoder)).circuit != encoder.circuit:
-                encoder = shorter.with_stage("pass", name)
-    return _run("orient", _run("fuse", encoder, options), options)
+            if (shorter := _run(name, encoder, options, control)).circuit != encoder.circuit:
+                encoder = shorter
+    return _run("orient", _run("fuse", encoder, options, control), options, control)

@@ -7,6 +7,7 @@ from itertools import product
 
 import stim
 
+from qcompile._support.control import checkpoint
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
 from qcompile.ir.local_clifford import gate_with_images
@@ -21,6 +22,7 @@ def shorten_blocks(circuit: Circuit, device: Device, *, stays_real: bool) -> Cir
     """
     slots = [[gate] for gate in circuit]
     for pair, positions in _blocks(circuit):
+        checkpoint()
         if len(positions) < 3:
             continue
         block = Circuit(circuit.gates[position] for position in positions).relabelled({pair[0]: 0, pair[1]: 1})

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 
+from qcompile._support.control import checkpoint
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
 from qcompile.ir.encoder import Encoder
@@ -110,6 +111,7 @@ class _Sweep:
 def _sweep(circuit: Circuit, device: Device, only_equal: bool) -> Circuit:
     sweep = _Sweep(only_equal)
     for gate in circuit:
+        checkpoint()
         for part in plain(gate, device) if gate.name == "SWAP" else [gate]:
             sweep.add(part)
     gates = []

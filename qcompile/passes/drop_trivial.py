@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from qcompile._support.control import checkpoint
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import Gate
 from qcompile.ir.encoder import Encoder
@@ -24,6 +25,7 @@ def drop_trivial_gates(encoder: Encoder) -> Encoder:
     """
     tracker, kept = Tracker(encoder), []
     for gate in encoder.circuit:
+        checkpoint()
         cheaper = _cheaper(gate, tracker, encoder.device)
         for part in [gate] if cheaper is None else cheaper:
             tracker.apply(part)

@@ -6,6 +6,7 @@ from bisect import bisect, insort
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from qcompile._support.control import checkpoint
 from qcompile.algebra.pauli import Pauli
 from qcompile.ir.circuit import CONTROLLED_PAULIS
 from qcompile.ir.encoder import Encoder
@@ -41,6 +42,7 @@ def fold_gates(encoder: Encoder) -> Encoder:
     latest: dict[frozenset[tuple[int, int]], _Use] = {}
     removed: list[_Use] = []
     for position, gate in enumerate(encoder.circuit):
+        checkpoint()
         if gate.name in CONTROLLED_PAULIS:
             use = _Use(position, *tracker.controls(gate))
             key = frozenset((tracker.action(use.p), tracker.action(use.q)))

@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from qcompile._support.control import checkpoint
 from qcompile.ir.circuit import CONTROLLED_PAULIS
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.local_clifford import compose, conjugate
@@ -172,6 +173,7 @@ class Planner:
             return ends[index].axis, target if letters[index ^ 1] == "Z" and ends[index ^ 1].may_control else "Z"
 
         for qubit, indices in self._on_wire.items():
+            checkpoint()
             runs = [(axis, allowed, list(run)) for (axis, allowed), run in groupby(indices, demand)]
             steps = [_run_costs(axis, allowed, len(run)) for axis, allowed, run in runs]
             cost, path = _cheapest_path(self._first[qubit], [*steps, tuple((last, 0) for last in self._last[qubit])])

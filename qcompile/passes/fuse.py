@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from qcompile._support.control import checkpoint
 from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.local_clifford import compose
@@ -29,6 +30,7 @@ def _sweep(circuit: Circuit) -> Circuit:
     last: dict[int, int] = {}
     letters_since: dict[int, set[str]] = {}
     for gate in circuit:
+        checkpoint()
         if len(gate.qubits) == 2:
             for side, qubit in enumerate(gate.qubits):
                 if qubit in last and gate.name == "SWAP":

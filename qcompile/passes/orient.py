@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from qcompile._support.control import checkpoint
 from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.local_clifford import compose, conjugate
@@ -75,6 +76,7 @@ def _straightened(encoder: Encoder, saves_pulses: bool) -> Iterator[Gate]:
     later = dict.fromkeys(encoder.qubits, "I")
     next_letter = dict.fromkeys(encoder.qubits, "Z")
     for position in reversed(range(len(gates))):
+        checkpoint()
         gate = gates[position]
         if len(gate.qubits) == 1:
             later[gate.qubits[0]] = compose(gate.name, later[gate.qubits[0]])
@@ -119,6 +121,7 @@ def _rewritten(encoder: Encoder, plan: Plan) -> Circuit:
 
     planned = iter(plan.frames)
     for name, qubits in encoder.circuit:
+        checkpoint()
         if len(qubits) == 1:
             owed[qubits[0]] = compose(owed[qubits[0]], name)
             continue

@@ -18,7 +18,7 @@ from qcompile.ir.encoder import Encoder
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping import map_to_device
 from qcompile.options import AnyMapper, Effort, Gauge, GaugeFix, Logicals, Method, ObjectiveName, Options, Passes
-from qcompile.pipeline.stages import check_request, finish, in_code_order, pinned_indices, resolve_order
+from qcompile.pipeline.stages import check_request, finish, pinned_indices, resolve_order
 from qcompile.synthesis import synthesize
 
 
@@ -124,8 +124,9 @@ def encode(
         encoder = replace(encoder, code=full_code, state=fixed_state)
     if options.method == "auto" and options.chosen_mapper != "resynthesize":
         encoder = _search_before_routing(encoder, options, control)
-    encoder = finish(encoder, chip, options.chosen_mapper, options, control)
-    return encoder if options.inputs or options.outputs else in_code_order(encoder)
+    return finish(
+        encoder, chip, options.chosen_mapper, options, control, renumbers=not (options.inputs or options.outputs)
+    )
 
 
 def _search_before_routing(encoder: Encoder, options: Options, control: Control) -> Encoder:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Integral
@@ -11,11 +12,12 @@ from qcompile._support.control import Control
 from qcompile.codes.code import Code
 from qcompile.codes.distance import code_distance
 from qcompile.codes.fixing import fix_logicals
-from qcompile.errors import InputError, VerificationError, quoted
+from qcompile.errors import InputError, InputWarning, VerificationError, quoted
 from qcompile.hardware.device import Device
 from qcompile.hardware.pins import qubit_index
 from qcompile.ir.encoder import Encoder
-from qcompile.ir.fault_tolerance import refuse_uncheckable
+from qcompile.ir.fault_tolerance import highest_checkable_order, refuse_uncheckable
+from qcompile.ir.metrics import summed_error
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping import check_mapper, map_to_device
 from qcompile.mapping.bound import lower_bound
@@ -24,16 +26,22 @@ from qcompile.options import AnyMapper, Options, name_of
 from qcompile.passes import obey_couplers, pass_names, run_passes
 
 _CSS_GATES = {"H", "CX", "X", "Y", "Z"}
+_HOPELESS_FAULTS = 12  # Fewer than one shot in 100,000 is then free of faults.
+_GOOD_GATE_ERROR = 1e-3  # For a device without a calibration.
 
 
-def finish(encoder: Encoder, device: Device, mapper: AnyMapper, options: Options, control: Control) -> Encoder:
+def finish(
+    encoder: Encoder, device: Device, mapper: AnyMapper, options: Options, control: Control, *, renumbers: bool = False
+) -> Encoder:
     """Take any correct encoder through the passes and a mapper, and verify the result.
 
     With `options.fault_tolerant`, the encoder prepares a state, and the search for flags takes the mapper's place.
+    With `renumbers`, the result is `in_code_order`.
     """
-    encoder = run_passes(encoder, options)
+    encoder = run_passes(encoder, options, control)
     encoder = map_to_device(encoder, device, mapper, options, control)
-    encoder = run_passes(obey_couplers(encoder), options)
+    encoder = run_passes(obey_couplers(encoder), options, control)
+    encoder = in_code_order(encoder) if renumbers else encoder
     encoder.verify()
     if options.inputs not in (None, encoder.inputs) or options.outputs not in (None, encoder.outputs):
         raise VerificationError(f"the mapper '{name_of(mapper)}' or a pass did not keep to the pinned qubits.")
@@ -44,9 +52,25 @@ def finish(encoder: Encoder, device: Device, mapper: AnyMapper, options: Options
             f"--css-gates cannot be met: the circuit needs {', '.join(others)}. It takes a CSS code with CSS logicals "
             "and states, and the default method, mapper and passes."
         )
-    bound = lower_bound(encoder.open_code, device, options)
+    if encoder.checks:
+        _warn_if_no_shot_is_kept(encoder)
+    bound = None
+    with control.finishing():
+        bound = lower_bound(encoder.open_code, device, options)
     history = replace(encoder.history, options=options.to_dict(), stopped_by=control.stopped_by, lower_bound=bound)
     return replace(encoder, history=history)
+
+
+def _warn_if_no_shot_is_kept(encoder: Encoder) -> None:
+    gates, device = encoder.circuit.two_qubit_gates, encoder.device
+    faults = summed_error(encoder.circuit, device) if device.has_calibration else gates * _GOOD_GATE_ERROR
+    if faults > _HOPELESS_FAULTS:
+        warnings.warn(
+            f"this circuit will keep no shot: its {gates:,} two-qubit gates alone put about {faults:.0f} faults into "
+            "each. Allow the search more time, or choose a lower order, a smaller code or a better connected device.",
+            InputWarning,
+            stacklevel=4,
+        )
 
 
 def check_request(code: Code, device: Device, options: Options) -> None:
@@ -96,15 +120,16 @@ def resolve_order(request: object, code: Code, state: tuple[str, ...]) -> int:
         refuse_uncheckable(fixed, int(request))
         return int(request)
     distance, name = code_distance(code), code.name or "the code"
+    advised = min(distance.lower // 2 or distance.upper // 2, highest_checkable_order(fixed))
     if request == "max" and distance.lower // 2 != distance.upper // 2:
         raise InputError(
             f"the distance of {name} is only known to lie between {distance.lower} and {distance.upper}, so its "
-            f"highest order is not known. Give the order as a number, such as {max(distance.lower // 2, 1)}."
+            f"highest order is not known. Give the order as a number, such as {advised}."
         )
     most = distance.upper // 2
     order = int(request) if isinstance(request, Integral) else most
     if order > most:
-        advice = f"Ask for order {most}, or choose" if most else "Leave out --fault-tolerant, or choose"
+        advice = f"Ask for order {advised}, or choose" if most else "Leave out --fault-tolerant, or choose"
         raise InputError(
             f"order {order} is above floor(d/2) = {most}: {name} has a logical operator of weight {distance.upper}. "
             f"{advice} a code of larger distance."

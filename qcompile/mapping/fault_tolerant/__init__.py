@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import time
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
@@ -11,6 +13,7 @@ from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.ir.objective import OBJECTIVES
+from qcompile.ir.verification import verify_encoder
 from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.fault_tolerant.extraction import flagged_encoder
 from qcompile.mapping.fault_tolerant.problem import Problem
@@ -20,6 +23,10 @@ from qcompile.mapping.placement import best_placed
 from qcompile.mapping.shared.efforts import FINALISTS, REGIONS
 from qcompile.mapping.shared.regions import central_regions
 from qcompile.options import Options
+from qcompile.passes import obey_couplers
+
+_HASTY_TRIALS, _HASTY_SECONDS = 1_000_000, 1.0
+_SECONDS_PER_GATE = 5e-5  # What even an easy check takes.
 
 
 def prepare_with_flags(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
@@ -30,6 +37,7 @@ def prepare_with_flags(encoder: Encoder, device: Device, options: Options, contr
         InputError: The search was stopped before any circuit had the order.
     """
     with control.clock_stopped():  # Numba takes a while to load.
+        from qcompile.mapping.fault_tolerant.kernels.records import MAX_GATES
         from qcompile.mapping.fault_tolerant.least_noise import least_noisy
         from qcompile.mapping.fault_tolerant.strategy import solve
 
@@ -37,14 +45,30 @@ def prepare_with_flags(encoder: Encoder, device: Device, options: Options, contr
     drafts = solve(problem, options, control)
     if not drafts:
         raise _failure(problem, control)
-    finalists = drafts[: FINALISTS[options.effort]]
-    if problem.objective.minimizes_noise:
+    finalists = drafts[: 1 if control.stopped_by else FINALISTS[options.effort]]
+    is_raw = bool(control.stopped_by) and len(drafts[0].gates) > MAX_GATES
+    if is_raw:
+        best = obey_couplers(flagged_encoder(encoder, problem, drafts[0]))
+    elif problem.objective.minimizes_noise:
         best = least_noisy(encoder, problem, finalists, options, control)
     else:
         best = best_placed([flagged_encoder(encoder, problem, draft) for draft in finalists], options, control)
     # The search may have been for a lower order that implies this one.
     order = int(options.fault_tolerant)
-    return best if order == problem.target.order else replace(best, fault_tolerance=FaultTolerance(order, best.checks))
+    best = replace(best, fault_tolerance=FaultTolerance(order, best.checks))
+    if is_raw and not _passes_in_haste(best, control):
+        raise _failure(problem, control)
+    return best
+
+
+def _passes_in_haste(encoder: Encoder, control: Control) -> bool:
+    """A circuit that the search had no time to shorten is worth no passes, and no long check of its order."""
+    control.end_grace()
+    end = time.thread_time() + _HASTY_SECONDS + _SECONDS_PER_GATE * len(encoder.circuit)
+    with suppress(InputError), control.optional(lambda: time.thread_time() > end):
+        verify_encoder(encoder, most_trials=_HASTY_TRIALS)
+        return True
+    return False
 
 
 def _formulate(encoder: Encoder, device: Device, options: Options) -> Problem:
@@ -62,10 +86,13 @@ def _formulate(encoder: Encoder, device: Device, options: Options) -> Problem:
 def _failure(problem: Problem, control: Control) -> QcompileError:
     target, device = problem.target, problem.device
     if control.stopped_by == "interrupt":
-        return InputError(f"the search was interrupted before any circuit had order {target.order}.")
+        return InputError(
+            f"the search was cut short by Ctrl-C before any circuit was shown to have order {target.order}."
+        )
     if control.stopped_by:
         return InputError(
-            f"the time limit ended the search before any circuit had order {target.order}. "
+            f"the time limit ended the search before any circuit had order {target.order}: it was cut short with "
+            "none, or with one too long to check. "
             "Allow more time, or ask for a lower order."
         )
     room = len(problem.sites or ())

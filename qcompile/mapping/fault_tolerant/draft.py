@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
 from qcompile.algebra.pauli import Pauli
@@ -58,7 +59,7 @@ class Draft:
             tuple(filter(None, (tuple(new[wire] for wire in check if wire in new) for check in self.shared_checks))),
         )
 
-    @property
+    @cached_property
     def depth(self) -> int:
         return depth([((first, second), 1) for first, _, second, _ in self.gates])
 

@@ -68,9 +68,11 @@ class Problem:
 
     def cost(self, draft: Draft) -> tuple[float, ...]:
         """An estimate of the objective's key."""
-        pairs = [(draft.sites[a], draft.sites[b]) for a, _, b, _ in draft.gates]
-        noise = sum(self._prices.get((min(pair), max(pair)), 1.0) for pair in pairs)
-        key = self.objective.rank(gates=len(pairs), depth=draft.depth, faults=noise, undetected=noise)
+        pairs = ((draft.sites[a], draft.sites[b]) for a, _, b, _ in draft.gates)
+        noise = (
+            sum(self._prices.get((min(pair), max(pair)), 1.0) for pair in pairs) if self._prices else len(draft.gates)
+        )
+        key = self.objective.rank(gates=len(draft.gates), depth=draft.depth, faults=noise, undetected=noise)
         return (*key, len(draft.sites))
 
     @cached_property

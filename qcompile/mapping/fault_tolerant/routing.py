@@ -6,7 +6,7 @@ takes part in anything else: a fault there hits one live qubit, as it could have
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 from random import Random
@@ -19,15 +19,23 @@ _BLOCKED = 4
 _TRIES = 40
 
 
-def route(draft: Draft, couplers: graph.Graph, rng: Random, *, restores: bool = False) -> Draft | None:
+def route(
+    draft: Draft,
+    couplers: graph.Graph,
+    rng: Random,
+    may_go_on: Callable[[int], bool] = lambda _: True,
+    *,
+    restores: bool = False,
+) -> Draft | None:
     """The same preparation, ending on the same sites, with every gate on a coupler. None if the qubits jam.
 
     Args:
+        may_go_on: Asked with the number of gates so far. If it says no, the result is None too.
         restores: Whether the qubits go back after each gate, which suits a circuit that nearly fits.
     """
     router = _Router(draft, couplers, rng)
     for gate in reversed(draft.gates):
-        if not router.add(gate, restores):
+        if not (may_go_on(len(router.gates)) and router.add(gate, restores)):
             return None
     return router.draft()
 
@@ -39,7 +47,7 @@ class _Router:
         self._draft, self._couplers, self._rng = draft, couplers, rng
         self._site = list(draft.sites)
         self._token = {site: token for token, site in enumerate(draft.sites)}
-        self._gates: list[Move] = []
+        self.gates: list[Move] = []
         self._steps: list[tuple[int, int]] = []
 
     def add(self, gate: Move, restores: bool) -> bool:
@@ -47,7 +55,7 @@ class _Router:
         self._steps = []
         for _ in range(_TRIES):
             if self._approach(*self._rng.sample([first, second], 2)):
-                self._gates.append((self._site[first], p, self._site[second], q))
+                self.gates.append((self._site[first], p, self._site[second], q))
                 for source, hole in self._steps[::-1] if restores else ():
                     self._step(hole, source)
                 return True
@@ -56,10 +64,10 @@ class _Router:
 
     def draft(self) -> Draft:
         old = self._draft
-        sites = tuple(dict.fromkeys([*old.sites, *(site for gate in self._gates for site in gate[::2]), *self._site]))
+        sites = tuple(dict.fromkeys([*old.sites, *(site for gate in self.gates for site in gate[::2]), *self._site]))
         wire = {site: index for index, site in enumerate(sites)}
         return Draft(
-            tuple((wire[first], p, wire[second], q) for first, p, second, q in reversed(self._gates)),
+            tuple((wire[first], p, wire[second], q) for first, p, second, q in reversed(self.gates)),
             tuple(old.starts[self._token[site]] if site in self._token else Z for site in sites),
             old.ends + (Z,) * (len(sites) - len(old.ends)),
             sites,
@@ -128,7 +136,7 @@ class _Router:
         token = self._token[hole] = self._token.pop(source)
         self._site[token] = hole
         self._steps.append((source, hole))
-        self._gates += [(source, Z, hole, X), (hole, Z, source, X), (source, Z, hole, X)]
+        self.gates += [(source, Z, hole, X), (hole, Z, source, X), (source, Z, hole, X)]
 
 
 def _walk_back(previous: dict[int, int], end: int) -> list[int]:

@@ -16,6 +16,8 @@ from qcompile.mapping.shared.workers import run_tasks
 from qcompile.options import Options
 
 _PAIRS_FROM_ORDER = 3
+_FINISHING_PER_GATE, _MOST_RESERVED = 1e-4, 1.0
+"""Seconds kept back from a time limit, to build and check the best circuit."""
 
 
 def solve(problem: Problem, options: Options, control: Control) -> list[Draft]:
@@ -24,11 +26,12 @@ def solve(problem: Problem, options: Options, control: Control) -> list[Draft]:
         load_annealer(control)
     plan = [tuning.ROUNDS[effort] for effort in efforts_up_to(options.effort)]
     search = _Search(problem, Random(options.seed), control, sum(r.tasks * r.share for rounds in plan for r in rounds))
-    for rounds in plan:
-        # A new effort's fresh starts get a round of their own before they meet the circuits that are polished already.
-        rivals: list[Draft] = []
-        for number, each in enumerate(rounds):
-            rivals = search.play(each, rivals if number < 2 else search.found) + rivals
+    with control.catching_interrupt():
+        for rounds in plan:
+            # A new effort's fresh starts get a round of their own before they meet the circuits that are polished.
+            rivals: list[Draft] = []
+            for number, each in enumerate(rounds):
+                rivals = search.play(each, rivals if number < 2 else search.found) + rivals
     return search.found
 
 
@@ -40,12 +43,12 @@ class _Search:
 
     def play(self, each: Round, rivals: list[Draft]) -> list[Draft]:
         """Run a round on the best of the rivals, and return what it finds."""
-        problem, parents = self._problem, self._ranked(rivals)[: each.survivors]
-        if self._is_finished() or (each.survivors and not parents) or self._control.should_stop():
+        if self._is_finished() or (each.survivors and not rivals) or self._control.should_stop():
             return []
+        problem, parents = self._problem, self._ranked(rivals)[: each.survivors]
         steps = int(each.share * tuning.steps_of_task(problem.target, not problem.device.is_all_to_all))
         origins = [parents[index % len(parents)] if parents else self._start(index) for index in range(each.tasks)]
-        tasks = [Task(problem, origin, steps, self._rng.getrandbits(63)) for origin in origins]
+        tasks = [Task(problem, origin, steps, self._rng.getrandbits(63), bool(self.found)) for origin in origins]
         outcomes = list(filter(None, run_tasks(run_task, tasks, self._control, partial(self._report, each.share))))
         # Among equals the newest come first, so that the search drifts.
         self.found = self._ranked(outcomes + self.found)
@@ -73,4 +76,5 @@ class _Search:
         self._done += share
         self._leader = self._ranked([*self._leader, *filter(None, [draft])])[:1]
         gates = len(self._leader[0].gates) if self._leader else None
+        self._control.reserve(min(_FINISHING_PER_GATE * (gates or 0), _MOST_RESERVED))
         self._control.report(Progress("searching", min(self._done / self._total, 1.0), gates))

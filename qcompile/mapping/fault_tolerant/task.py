@@ -13,7 +13,7 @@ from qcompile.mapping.fault_tolerant.annealer import Annealer, can_anneal
 from qcompile.mapping.fault_tolerant.draft import Draft, X, Z
 from qcompile.mapping.fault_tolerant.gadgets import checked_by, with_gadgets
 from qcompile.mapping.fault_tolerant.graph_state import graph_state, random_fixing
-from qcompile.mapping.fault_tolerant.kernels.records import MAX_WIRES
+from qcompile.mapping.fault_tolerant.kernels.records import MAX_GATES, MAX_WIRES
 from qcompile.mapping.fault_tolerant.patch import Patch
 from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.fault_tolerant.routing import route
@@ -32,12 +32,13 @@ class Start(Enum):
 
 @dataclass(frozen=True)
 class Task:
-    """What to start from: a way to make a first circuit, or a circuit to vary."""
+    """A way to make a first circuit, or a circuit to vary. With `has_rival`, the search knows one already."""
 
     problem: Problem
     origin: Start | Draft
     steps: int
     seed: int
+    has_rival: bool = False
 
 
 def run_task(task: Task, stop: StopFlag) -> Draft | None:
@@ -55,14 +56,21 @@ class _Attempt:
         self.found: list[Draft] = []
         self._problem, self._target, self._steps = task.problem, task.problem.target, task.steps
         self._rng, self._stop, self._is_routed = Random(task.seed), stop, not task.problem.device.is_all_to_all
+        self._has_rival, self._owes_a_circuit = task.has_rival, False
 
     def start(self, start: Start) -> None:
         if start is Start.PLAIN:
             self._from_plain(tuning.GROW)
-        if not self.found:
+        if not self.found and self._may_go_on():
             self._from_flagged(start is Start.PAIR)
-        if not self.found:
+        if not self.found and not self._stop[0]:
             self._from_plain(tuning.SEEK)
+
+    def _may_go_on(self) -> bool:
+        """After a stop, only the first task to ask goes on with slow work, and only if no circuit is known."""
+        if self._stop[0] == 1 and not (self._has_rival or self.found):
+            self._stop[0], self._owes_a_circuit = 2, True
+        return self._owes_a_circuit or not self._stop[0]
 
     def _from_plain(self, stage: Stage) -> None:
         plain = self._laid_out(self._graph_state())
@@ -121,9 +129,11 @@ class _Attempt:
         """Close any gaps with the router, and anneal its SWAPs away. None if the router has no room."""
         if not self._problem.fits(draft):
             couplers = self._problem.device.neighbours
-            routes = [route(draft, couplers, self._rng, restores=True)]
+            routes = [
+                route(draft, couplers, self._rng, lambda gates: gates < MAX_GATES or not self._stop[0], restores=True)
+            ]
             if not (routes[0] and can_anneal(self._target, len(routes[0].sites), len(routes[0].gates))):
-                routes.append(route(draft, couplers, self._rng))
+                routes.append(route(draft, couplers, self._rng, lambda gates: gates < MAX_GATES or self._may_go_on()))
             if not any(routes):
                 return None
             draft = min(filter(None, routes), key=lambda routed: len(routed.gates))
@@ -133,6 +143,8 @@ class _Attempt:
     def _on_device(self, draft: Draft, stage: Stage, share: float, room: float = tuning.ROOM_TO_VARY) -> Draft:
         """Anneal on `room` times the draft's sites. Return the last circuit that had the order, or else the draft."""
         draft = draft if self._is_routed else draft.placed(count())
+        if self._stop[0]:
+            return draft
         patch = self._problem.patch(draft.sites, min(int(room * len(draft.sites)) + _SPARE_WIRES, MAX_WIRES))
         annealer = self._anneal(self._target, draft, patch, stage, share)
         if annealer is None:

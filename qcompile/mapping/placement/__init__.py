@@ -33,7 +33,7 @@ def best_placed(rivals: Sequence[Encoder], options: Options, control: Control) -
     if not objective.minimizes_noise or options.passes != "default" or len(placed) == 1:
         return objective.best(placed)
     # The passes may shorten one rival more than another, so they are judged as they will end.
-    finished = [run_passes(obey_couplers(rival), options) for rival in placed]
+    finished = [run_passes(obey_couplers(rival), options, control) for rival in placed]
     return placed[finished.index(objective.best(finished))]
 
 

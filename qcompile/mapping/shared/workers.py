@@ -14,7 +14,7 @@ from qcompile._support.control import Control
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 StopFlag = NDArray[np.int64]
-"""One number, which turns 1 when a task should give what it has. A kernel can read it without the GIL."""
+"""One number, which turns from 0 to 1 when a task should give what it has. A kernel can read it without the GIL."""
 
 _POLL_SECONDS = 0.02
 

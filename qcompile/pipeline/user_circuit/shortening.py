@@ -86,7 +86,7 @@ def _with_order(
     if placed is not None and is_placed(placed, device, options):
         with suppress(VerificationError):
             placed.verify()
-            own = _kept(run_passes(obey_couplers(placed), options), options, control)
+            own = _kept(run_passes(obey_couplers(placed), options, control), options, control)
     try:
         plain = replace(_prepared_anew(brought, options), history=brought.history)
         found = finish(plain, device, options.chosen_mapper, options, control)
@@ -116,7 +116,7 @@ def _with_inputs_in_place(
         fewer_gates = rival.circuit.two_qubit_gates <= moved.circuit.two_qubit_gates
         return rival.inputs == wires and fewer_gates and objective.key(rival)[0] <= objective.key(moved)[0]
 
-    own = run_passes(obey_couplers(replace(ordered, device=device)), options)
+    own = run_passes(obey_couplers(replace(ordered, device=device)), options, control)
     if is_placed(own, device, options) and is_as_good(own):
         return _kept(own, options, control)
     if options.chosen_mapper not in ("resynthesize", "swap"):
