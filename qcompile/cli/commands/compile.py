@@ -17,6 +17,7 @@ from qcompile.pipeline.from_code import compile_encoder
 def command(
     code: code_input.CodeArgument = None,
     device: shared.DeviceOption = "all-to-all",
+    avoid: shared.AvoidOption = None,
     format: FormatOption = None,
     output: OutputOption = None,
     clifford: CliffordOption = False,
@@ -50,7 +51,7 @@ def command(
     lz: code_input.LzOption = None,
 ) -> None:
     """Compile a verified encoder of a code for a device."""
-    variant, chip = Variant(decode, prepare, measure), load_device(device)
+    variant, chip = Variant(decode, prepare, measure), load_device(device).without(avoid)
     check_output(format, output, chip, native=not clifford, sources=(code, device, hx, hz, lx, lz))
     given = code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz)
     # With a free basis the search may mix X and Z in a logical operator, which no transversal measurement reads.
