@@ -18,7 +18,7 @@ from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.program import Program
 from qcompile.ir.stim_form import with_ideal_values
 
-NON_CLIFFORD_TAG = re.compile(r"T|(R_[XYZ]|U3)\(.*")
+_NON_CLIFFORD_TAG = re.compile(r"T|(R_[XYZ]|U3)\(.*")
 """Other simulators write a rotation as an identity or an S with such a tag. To ignore it would change the circuit."""
 
 _TO_Z = {"X": "H", "Y": "H_YZ"}
@@ -88,6 +88,11 @@ def read_parts(circuit: stim.Circuit, *, ends: bool = False) -> StimParts:
     )
 
 
+def read_instruction(instruction: stim.CircuitInstruction) -> tuple[Circuit | Measure | Reset, ...]:
+    """The steps of one instruction of gates, measurements or resets, as `read_parts` reads it."""
+    return tuple(step for step in _Reader().steps(instruction) if not isinstance(step, Barrier) and step.qubits)
+
+
 class _Mark(NamedTuple):
     """An instruction that bears on the detectors or observables. `count` is of new records, or of a REPEAT's passes."""
 
@@ -118,11 +123,11 @@ class _Reader:
                     raise _refusal(op, "names a Pauli, which a chip cannot report. Measure it, and name the record")
                 marks.append(_Mark(op.name, 0, op.gate_args_copy(), [target.value for target in op.targets_copy()]))
             else:
-                steps += (step for step in self._steps(op) if isinstance(step, Barrier) or step.qubits)
+                steps += (step for step in self.steps(op) if isinstance(step, Barrier) or step.qubits)
                 marks += [_Mark("M", op.num_measurements)] if op.num_measurements else []
         return steps, marks
 
-    def _steps(self, op: stim.CircuitInstruction) -> Iterator[Circuit | Measure | Reset | Barrier]:
+    def steps(self, op: stim.CircuitInstruction) -> Iterator[Circuit | Measure | Reset | Barrier]:
         kind = stim.gate_data(op.name)
         if op.name == "TICK":
             yield Barrier()
@@ -140,7 +145,7 @@ class _Reader:
             self.notices[_NOISE] = None
 
     def _gates(self, op: stim.CircuitInstruction) -> Circuit:
-        if NON_CLIFFORD_TAG.fullmatch(op.tag):
+        if _NON_CLIFFORD_TAG.fullmatch(op.tag):
             raise _refusal(op, "has a tag that marks it as a non-Clifford gate")
         targets = op.targets_copy()
         if any(target.is_measurement_record_target for target in targets):

@@ -14,7 +14,7 @@ from functools import cache
 import numpy as np
 
 from qcompile.errors import InputError
-from qcompile.io.circuits.source import Measurement, NonClifford, Step
+from qcompile.io.circuits.source import NonClifford, Operation
 from qcompile.io.circuits.unitary import TOLERANCE, Transfer, gates_of_transfer, transfer_of_gate, transfer_of_matrix
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.local_clifford import ONE_QUBIT_GATES
@@ -31,31 +31,35 @@ class _Waiting:
     refusal: str
 
 
-def merge_angles(steps: Iterable[tuple[Step | NonClifford, str]]) -> tuple[list[tuple[Step, str]], dict[int, str]]:
-    """The same steps, each with its place, in Clifford gates alone. Raises the refusal of a gate that stays.
+def merge_angles(steps: Iterable[Operation | NonClifford]) -> tuple[list[Operation], dict[int, str]]:
+    """The same operations in Clifford gates alone. Raises the refusal of a gate that stays.
 
     A rotation about Z just before a measurement in Z is dropped. Its refusal is returned too, under its wire.
     """
     waiting: dict[int, _Waiting] = {}
-    written: list[tuple[Step, str]] = []
+    written: list[Operation] = []
     unseen = {}
-    for step, place in steps:
+
+    def write(gates: list[Gate], place: str) -> None:
+        written.extend(Operation.of_gate(gate, place) for gate in gates)
+
+    for step in steps:
         earlier = [waiting[wire] for wire in step.qubits if wire in waiting]
-        found: Iterable[Step]
         if isinstance(step, NonClifford):
             if len(step.qubits) > 2:
                 raise InputError(step.refusal)
-            found = _apply(_Waiting(step.qubits, transfer_of_matrix(step.matrix), step.refusal), earlier, waiting)
+            joining = _Waiting(step.qubits, transfer_of_matrix(step.matrix), step.refusal)
+            write(_apply(joining, earlier, waiting), step.place)
         elif not earlier:
-            found = [step]
-        elif isinstance(step, Gate):
-            found = _apply(_Waiting(step.qubits, transfer_of_gate(step.name), ""), earlier, waiting)
-        elif isinstance(step, Measurement) and step.basis == "Z":
+            written.append(step)
+        elif step.gate:
+            write(_apply(_Waiting(step.qubits, transfer_of_gate(step.gate.name), ""), earlier, waiting), step.place)
+        elif step.measures and all(gate.name == "X" for gate in step.turn):
             unseen[step.qubits[0]] = earlier[0].refusal
-            found = [*_settle(_without_z_rotation(earlier[0]), waiting), step]
+            write(_settle(_without_z_rotation(earlier[0]), waiting), step.place)
+            written.append(step)
         else:
             raise InputError(earlier[0].refusal)
-        written += ((part, place) for part in found)
     for left in waiting.values():
         raise InputError(left.refusal)
     return written, unseen

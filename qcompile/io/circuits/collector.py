@@ -13,9 +13,10 @@ from qcompile.errors import InputError
 from qcompile.io.circuits.angles import merge_angles
 from qcompile.io.circuits.header import Fields, read_header
 from qcompile.io.circuits.rotations import WIDEST_ROTATION, cancel_rotations
-from qcompile.io.circuits.source import FROM_Z, Feedback, Measurement, NonClifford, Reset, Step, UserCircuit
+from qcompile.io.circuits.source import NonClifford, Operation, UserCircuit
 from qcompile.io.circuits.unitary import Matrix, clifford_gates, is_unitary
-from qcompile.ir.circuit import Gate
+from qcompile.ir.body import Reset
+from qcompile.ir.circuit import Circuit, Gate
 
 NOT_UNITARY = "is not a unitary Clifford gate"
 UNBOUND = "has a parameter without a value"
@@ -31,7 +32,7 @@ class Collector:
     def __init__(self, source: str) -> None:
         self.source = source
         self.measurements = 0
-        self._steps: list[tuple[Step | NonClifford, str]] = []
+        self._steps: list[Operation | NonClifford] = []
         self._used: set[int] = set()
         self._started: set[int] = set()
         self._reset: set[int] = set()
@@ -48,7 +49,7 @@ class Collector:
         """Append Clifford gates whose qubits are positions in `wires`."""
         self._used.update(wires)
         for name, qubits in gates:
-            self._append(Gate(name, tuple(wires[q] for q in qubits)), place)
+            self.append(Operation.of_gate(Gate(name, tuple(wires[q] for q in qubits)), place))
 
     def add_matrix(self, matrix: Matrix, wires: Sequence[int], name: str, place: str) -> None:
         """Append a gate whose first wire is the most significant. If it is small, others may make it Clifford."""
@@ -62,7 +63,7 @@ class Collector:
             raise self.refusal(name, place)
         else:
             refusal = self.refusal(name, place, "is not a Clifford gate, and no other gate is found to cancel it")
-            self._append(NonClifford(tuple(wires), np.asarray(matrix, dtype=np.complex128), str(refusal)), place)
+            self.append(NonClifford(tuple(wires), np.asarray(matrix, dtype=np.complex128), str(refusal), place))
 
     def note_synthesis(self, name: str, place: str) -> None:
         """Record that gates of our choice stand for an operation, and may fail in other ways than it does."""
@@ -79,20 +80,25 @@ class Collector:
             )
         if bit is not None:
             self._bits[bit] = wires[0]
-        self._append(Measurement(tuple(wires), basis, inverted), place)
-        self.measurements += 1
+        if len(set(wires)) < len(wires):
+            raise InputError(f"{self.source}, {place}: the measurement names a wire twice. Give each wire one letter.")
+        self.append(Operation.of_measurement(wires, place, basis, inverted))
 
-    def feed_back(self, wire: int, pauli: str, record: int, place: str) -> None:
-        """Append a Pauli gate that an earlier measurement controls."""
-        self._append(Feedback((wire,), pauli, record), place)
+    def reset(self, wire: int, place: str) -> None:
+        self.append(Operation((wire,), (Reset((wire,)),), place))
 
-    def reset(self, wire: int, place: str, basis: str = "Z") -> None:
-        """Append a reset. Ahead of a wire's gates, it only says in which state the wire starts."""
-        if wire in self._started:
-            self._append(Reset((wire,), basis), place)
-        else:
-            self._reset.add(wire)
-            self.add([Gate(name, (0,)) for name in FROM_Z[basis]], [wire], place)
+    def append(self, operation: Operation | NonClifford) -> None:
+        """Take an operation. A reset ahead of a wire's gates only says in which state the wire starts."""
+        self._used.update(operation.qubits)
+        if isinstance(operation, Operation):
+            self.measurements += operation.measures
+            if isinstance(operation.body[0], Reset) and self._started.isdisjoint(operation.qubits):
+                self._reset.update(operation.qubits)
+                for gate in (gate for step in operation.body if isinstance(step, Circuit) for gate in step):
+                    self.append(Operation.of_gate(gate, operation.place))
+                return
+        self._steps.append(operation)
+        self._started.update(operation.qubits)
 
     def refusal(self, name: str, place: str, reason: str = "is not a Clifford gate") -> InputError:
         return InputError(
@@ -112,14 +118,13 @@ class Collector:
             steps, unseen_angles = cancelled, {}
             gate = str(refusal).removeprefix(f"{self.source}, ").partition(" is not a Clifford")[0]
             self._bar_order(f"{gate} cancels only after it has spread over several wires, {_UNLISTED}")
-        merged = any(isinstance(step, NonClifford) for step, _ in self._steps)
+        merged = any(isinstance(step, NonClifford) for step in self._steps)
         coupled: dict[tuple[int, ...], str] = {}
-        for step, place in self._steps if merged else ():
-            if len(step.qubits) > 1 and not isinstance(step, Measurement):
-                coupled.setdefault(step.qubits, place)
+        for step in self._steps if merged else ():
+            if len(step.qubits) > 1 and (isinstance(step, NonClifford) or not step.measures):
+                coupled.setdefault(step.qubits, step.place)
         return UserCircuit(
-            steps=tuple(step for step, _ in steps),
-            places=tuple(place for _, place in steps),
+            operations=tuple(steps),
             source=self.source,
             declared=declared,
             used=frozenset(self._used),
@@ -135,11 +140,6 @@ class Collector:
 
     def _bar_order(self, reason: str) -> None:
         self._bars_order = self._bars_order or f"{self.source}, {reason}"
-
-    def _append(self, step: Step | NonClifford, place: str) -> None:
-        self._steps.append((step, place))
-        self._used.update(step.qubits)
-        self._started.update(step.qubits)
 
 
 def on_wires(name: str, wires: Iterable[int]) -> str:

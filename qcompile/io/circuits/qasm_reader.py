@@ -1,4 +1,9 @@
-"""OpenQASM 2. Wires are numbered through the quantum registers in the order of their declaration."""
+"""OpenQASM 2. Wires are numbered through the quantum registers in the order of their declaration.
+
+The `openqasm3` parser cannot take the place of this one. It refuses valid files: `opaque`, which Qiskit writes for a
+delay, and names that version 3 reserves, such as `input`, `output` and `angle`. It reads `^` as another operator. And
+it takes 7 to 14 times as long on random circuits of 30 to 20,000 gates: 13.6 s against 1.2 s for the longest.
+"""
 
 from __future__ import annotations
 

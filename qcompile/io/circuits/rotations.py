@@ -15,7 +15,7 @@ from itertools import combinations, product
 import numpy as np
 import stim
 
-from qcompile.io.circuits.source import NonClifford, Step
+from qcompile.io.circuits.source import NonClifford, Operation
 from qcompile.io.circuits.unitary import PAULIS, TOLERANCE, Matrix
 from qcompile.ir.circuit import Circuit, Gate
 
@@ -26,26 +26,26 @@ _MOST_WIRES, _MOST_WAITING = 2000, 200
 _Rotation = tuple[stim.PauliString, float]
 
 
-def cancel_rotations(steps: Sequence[tuple[Step | NonClifford, str]]) -> list[tuple[Step, str]] | None:
-    """The same steps, each with its place, in Clifford gates alone; None if some rotation is left over."""
-    index = {wire: at for at, wire in enumerate({wire for step, _ in steps for wire in step.qubits})}
+def cancel_rotations(steps: Sequence[Operation | NonClifford]) -> list[Operation] | None:
+    """The same operations in Clifford gates alone; None if some rotation is left over."""
+    index = {wire: at for at, wire in enumerate({wire for step in steps for wire in step.qubits})}
     if len(index) > _MOST_WIRES:
         return None
-    undo, waiting, written, ended = stim.Tableau(len(index)), list[_Rotation](), list[tuple[Step, str]](), set[int]()
+    undo, waiting, written, ended = stim.Tableau(len(index)), list[_Rotation](), list[Operation](), set[int]()
 
-    def write(step: Step, place: str) -> None:
-        written.append((step, place))
-        if isinstance(step, Gate):
-            undo.prepend(_inverse(step.name), [index[wire] for wire in step.qubits])
+    def write(step: Operation) -> None:
+        written.append(step)
+        if step.gate:
+            undo.prepend(_inverse(step.gate.name), [index[wire] for wire in step.qubits])
         elif waiting:
             ended.update(step.qubits)
 
-    for step, place in steps:
+    for step in steps:
         # A rotation passes a measurement only if the measurement could as well come last.
-        if isinstance(step, Gate | NonClifford) and not ended.isdisjoint(step.qubits):
+        if (isinstance(step, NonClifford) or step.gate) and not ended.isdisjoint(step.qubits):
             return None
         if not isinstance(step, NonClifford):
-            write(step, place)
+            write(step)
             continue
         if (rotations := _as_rotations(step.matrix)) is None or len(waiting) > _MOST_WAITING:
             return None
@@ -54,7 +54,7 @@ def cancel_rotations(steps: Sequence[tuple[Step | NonClifford, str]]) -> list[tu
             for wire, letter in zip(step.qubits, letters, strict=True):
                 axis[index[wire]] = letter
             for gate in _quarter_turns(letters, _join(undo(axis), angle, waiting)).relabelled(step.qubits):
-                write(gate, place)
+                write(Operation.of_gate(gate, step.place))
     return None if waiting else written
 
 

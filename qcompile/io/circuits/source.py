@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -12,6 +12,7 @@ from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.header import Header
 from qcompile.io.circuits.unitary import Matrix
+from qcompile.ir.body import Measure, Reset
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.native.qubit_names import numbered_labels
 
@@ -19,27 +20,54 @@ FORMATS = "Stim, OpenQASM 2 or 3, the JSON of Cirq, TKET, IonQ or IQM, or Google
 Key = TypeVar("Key", bound=Hashable)
 
 
-class Measurement(NamedTuple):
-    """Of a product with a letter of `basis` on each of `qubits`."""
+FROM_Z = {"Z": (), "X": ("H",), "Y": ("H_YZ",)}
+"""The gates that exchange Z with each letter."""
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """One gate, measurement or reset of the source, as the steps of a program's body that do it.
+
+    Attributes:
+        qubits: The wires that the source names.
+        place: Where the source has it.
+        condition: For a Pauli gate, the measurement, counted from 0, that must have given 1. No program can hold that.
+    """
 
     qubits: tuple[int, ...]
-    basis: str
-    inverted: bool = False
+    body: tuple[Circuit | Measure | Reset, ...]
+    place: str = field(default="", compare=False)
+    condition: int | None = None
 
+    @classmethod
+    def of_gate(cls, gate: Gate, place: str, condition: int | None = None) -> Operation:
+        return cls(gate.qubits, (Circuit((gate,)),), place, condition)
 
-class Reset(NamedTuple):
-    """Of one wire that has been used, to the +1 state of `basis`."""
+    @classmethod
+    def of_measurement(cls, wires: Sequence[int], place: str, basis: str = "Z", inverted: bool = False) -> Operation:
+        """Of a product with a letter of `basis` on each wire, which gates gather on the first."""
+        gates = [Gate(name, (wire,)) for wire, letter in zip(wires, basis, strict=True) for name in FROM_Z[letter]]
+        gates += [*(Gate("CX", (wire, wires[0])) for wire in wires[1:]), *[Gate("X", (wires[0],))] * inverted]
+        read = Measure((wires[0],))
+        return cls(tuple(wires), (Circuit(gates), read, Circuit(gates[::-1])) if gates else (read,), place)
 
-    qubits: tuple[int, ...]
-    basis: str
+    @property
+    def is_unitary(self) -> bool:
+        return len(self.body) == 1 and isinstance(self.body[0], Circuit)
 
+    @property
+    def measures(self) -> bool:
+        return any(isinstance(step, Measure) for step in self.body)
 
-class Feedback(NamedTuple):
-    """The Pauli gate `basis` on one wire, where the measurement `record`, counted from 0, gave 1."""
+    @property
+    def gate(self) -> Gate | None:
+        """The gate, if it is one and has no condition."""
+        return self.turn[0] if self.is_unitary and self.condition is None else None
 
-    qubits: tuple[int, ...]
-    basis: str
-    record: int
+    @property
+    def turn(self) -> Circuit:
+        """The gates with which it begins. Those of a measurement turn its basis onto Z, and end in X to invert it."""
+        return self.body[0] if isinstance(self.body[0], Circuit) else Circuit()
 
 
 class NonClifford(NamedTuple):
@@ -48,11 +76,7 @@ class NonClifford(NamedTuple):
     qubits: tuple[int, ...]
     matrix: Matrix
     refusal: str
-
-
-Step = Gate | Measurement | Reset | Feedback
-FROM_Z = {"Z": (), "X": ("H",), "Y": ("H_YZ",)}
-"""The gates that exchange Z with each letter."""
+    place: str
 
 
 @dataclass(frozen=True)
@@ -61,7 +85,6 @@ class UserCircuit:
 
     Attributes:
         source: How messages name it.
-        places: Where the source has each step.
         declared: Every wire that the source has, in ascending order.
         used: The wires that a gate or a measurement names, be it the identity.
         reset: The wires that the circuit itself starts in a known state.
@@ -69,7 +92,7 @@ class UserCircuit:
         registers: For each classical register, in the order of their names, the wire that each of its bits reads.
         measures_all: Whether the format measures every wire at the end without saying so.
         is_object: Whether a library held it, where a header outlives any change to the gates unseen.
-        starts, ends: For a layout or an implicit permutation, the wire of `steps` that holds what the source calls
+        starts, ends: For a layout or an implicit permutation, the wire of `operations` that holds what the source calls
             each wire, at its start and at its end.
         device_qubits: If the wires bear a vendor's qubit numbers, the device's index for each such number.
         merged_gates: If any gates were merged, the first place at which the source couples each group of wires.
@@ -78,11 +101,10 @@ class UserCircuit:
         noise: If noise channels were left out, the refusal of the first.
     """
 
-    steps: tuple[Step, ...]
+    operations: tuple[Operation, ...]
     declared: tuple[int, ...]
     used: frozenset[int]
     source: str = field(default="", compare=False)
-    places: tuple[str, ...] = field(default=(), compare=False)
     reset: frozenset[int] = frozenset()
     detectors: tuple[tuple[int, ...], ...] | None = None
     registers: tuple[tuple[int, ...], ...] = field(default=(), compare=False)
@@ -100,15 +122,11 @@ class UserCircuit:
     @cached_property
     def circuit(self) -> Circuit:
         """The gates alone."""
-        return Circuit(step for step in self.steps if isinstance(step, Gate))
-
-    @property
-    def placed_steps(self) -> list[tuple[Step, str]]:
-        return list(zip(self.steps, self.places, strict=True))
+        return Circuit(gate for operation in self.operations if (gate := operation.gate))
 
     @cached_property
-    def measurements(self) -> tuple[Measurement, ...]:
-        return tuple(step for step in self.steps if isinstance(step, Measurement))
+    def measurements(self) -> tuple[Operation, ...]:
+        return tuple(operation for operation in self.operations if operation.measures)
 
     @cached_property
     def measured(self) -> frozenset[int]:
@@ -118,15 +136,15 @@ class UserCircuit:
     def interruption(self) -> str:
         """The first place where the circuit is more than gates and then measurements; empty if there is none."""
         ended: dict[int, str] = {}
-        for step, place in self.placed_steps:
-            wire = next((wire for wire in step.qubits if wire in ended), None)
-            if isinstance(step, Measurement):
-                ended.update({wire: ended.get(wire, place) for wire in step.qubits})
-            elif isinstance(step, Feedback):
-                return f"{place}: a gate on wire {step.qubits[0]} depends on a measurement"
-            elif isinstance(step, Reset) and wire is None:
-                return f"{place}: the circuit resets wire {step.qubits[0]} after it was used"
-            elif isinstance(step, Gate) and wire is not None:
+        for operation in self.operations:
+            wire, place = next((wire for wire in operation.qubits if wire in ended), None), operation.place
+            if operation.measures:
+                ended.update({wire: ended.get(wire, place) for wire in operation.qubits})
+            elif operation.condition is not None:
+                return f"{place}: a gate on wire {operation.qubits[0]} depends on a measurement"
+            elif not operation.is_unitary and wire is None:
+                return f"{place}: the circuit resets wire {operation.qubits[0]} after it was used"
+            elif operation.is_unitary and wire is not None:
                 return f"{ended[wire]}: wire {wire} is measured in the middle of the circuit"
         return ""
 
@@ -145,11 +163,6 @@ class UserCircuit:
                 f"{self.source}, {self.interruption}. An encoder is unitary up to its final measurements. "
                 "For a preparation with flags, give --state and --fault-tolerant."
             )
-
-    def with_steps(self, steps: Iterable[tuple[Step, str]]) -> UserCircuit:
-        """The same wires with other steps, each given with its place."""
-        steps = list(steps)
-        return replace(self, steps=tuple(step for step, _ in steps), places=tuple(place for _, place in steps))
 
     def numbered_by_vendor(self, device: Device, prefix: str = "") -> UserCircuit:
         """The same circuit, on the understanding that wire 9 is the qubit labelled 9 if the labels are numbers."""

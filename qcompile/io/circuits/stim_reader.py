@@ -11,21 +11,11 @@ from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_GATES, MAX_LINES, MA
 from qcompile.errors import InputError
 from qcompile.io.circuits.collector import NOT_UNITARY, Collector
 from qcompile.io.circuits.header import fields_in_lines
-from qcompile.io.circuits.source import FORMATS, UserCircuit, first_line
+from qcompile.io.circuits.source import FORMATS, Operation, UserCircuit, first_line
+from qcompile.ir.body import Measure, Reset
 from qcompile.ir.circuit import Circuit, Gate
+from qcompile.ir.stim_reading import read_instruction
 
-_RESETS = {"R": "Z", "RX": "X", "RY": "Y", "MR": "Z", "MRX": "X", "MRY": "Y"}
-_MEASUREMENTS = {
-    "M": "Z",
-    "MX": "X",
-    "MY": "Y",
-    "MR": "Z",
-    "MRX": "X",
-    "MRY": "Y",
-    "MXX": "XX",
-    "MYY": "YY",
-    "MZZ": "ZZ",
-}
 _ANNOTATIONS = ("TICK", "QUBIT_COORDS", "SHIFT_COORDS", "OBSERVABLE_INCLUDE")
 _NOISE = {name for name, gate in stim.gate_data().items() if gate.is_noisy_gate and not gate.produces_measurements}
 _FEEDBACK = {("CX", 0): "X", ("CY", 0): "Y", ("CZ", 0): "Z", ("XCZ", 1): "X", ("YCZ", 1): "Y", ("CZ", 1): "Z"}
@@ -34,13 +24,13 @@ _REPEAT = re.compile(r"REPEAT(?:\[[^\]]*+\])?\s++([0-9]++)\s*+\{", re.IGNORECASE
 # A tag in brackets may hold any of the signs that otherwise end a statement.
 _STATEMENT = re.compile(r"#.*|((?:[^;{}#\[]++|\[[^\]]*+\]?)++\{?|[{}])")
 
-_Operation = tuple[int, stim.CircuitInstruction]
+_Line = tuple[int, stim.CircuitInstruction]
 
 
 def read_stim(text: str, source: str) -> UserCircuit:
     """Read Stim text a line at a time, so that a refusal can name its line. A semicolon may stand for a line break."""
     collector, width, detectors, noise = Collector(source), 0, [], ""
-    for number, instruction in _operations(text, collector):
+    for number, instruction in _instructions(text, collector):
         targets = instruction.targets_copy()
         width = max(width, 0, *(target.value + 1 for target in targets if target.qubit_value is not None))
         if instruction.name == "DETECTOR":
@@ -64,9 +54,9 @@ def read_tableau(tableau: stim.Tableau, source: str) -> UserCircuit:
     return collector.finish({str(wire): wire for wire in wires})
 
 
-def _operations(text: str, collector: Collector) -> list[_Operation]:
+def _instructions(text: str, collector: Collector) -> list[_Line]:
     """The instructions with their line numbers, each REPEAT block written out once it is known to be small enough."""
-    source, operations = collector.source, list[_Operation]()
+    source, operations = collector.source, list[_Line]()
     blocks: list[tuple[int, int]] = []
     check_limit(text.count("\n") + text.count(";"), MAX_LINES, "lines", source)
     for number, line in enumerate(re.split(r"\r\n?|\n", text), start=1):
@@ -108,24 +98,37 @@ def _size(instruction: stim.CircuitInstruction) -> int:
 
 
 def _collect(instruction: stim.CircuitInstruction, place: str, collector: Collector) -> None:
-    name = instruction.name
-    if name in _MEASUREMENTS or name in _RESETS or name == "MPP":
+    """Read an instruction as for a program, except for what no program holds: feed-forward and joint measurements."""
+    name, targets = instruction.name, instruction.targets_copy()
+    if any(target.is_measurement_record_target or target.is_sweep_bit_target for target in targets):
+        for pair in instruction.target_groups():
+            _controlled(name, pair, place, collector)
+    elif stim.gate_data(name).is_unitary:
+        wires = [target.value for target in targets if target.qubit_value is not None]
+        collector.add((), wires, place)
+        for gate in (
+            gate for step in _steps(instruction, place, collector) if isinstance(step, Circuit) for gate in step
+        ):
+            collector.append(Operation.of_gate(gate, place))
+    else:
         for group in instruction.target_groups():
-            _measure_and_reset(name, group, place, collector)
-        return
-    # Other simulators write a rotation as an identity or an S with a tag; to ignore the tag would change the circuit.
-    if re.fullmatch(r"T|(R_[XYZ]|U3)\(.*", instruction.tag):
-        raise collector.refusal(str(instruction), place, "has a tag that marks it as a non-Clifford gate")
-    if any(target.is_measurement_record_target for target in instruction.targets_copy()):
-        for group in instruction.target_groups():
-            _controlled(name, group, place, collector)
-        return
-    wires = [target.qubit_value for target in instruction.targets_copy() if target.qubit_value is not None]
+            wires = [target.value for target in group]
+            if len(group) == 1:
+                steps = _steps(stim.CircuitInstruction(name, group, instruction.gate_args_copy()), place, collector)
+                collector.append(Operation(tuple(wires), steps, place))
+            else:
+                basis = "".join(target.pauli_type for target in group) if name == "MPP" else name[1:]
+                inverted = sum(target.is_inverted_result_target for target in group) % 2 == 1
+                collector.measure(wires, place, basis, inverted=inverted)
+
+
+def _steps(
+    instruction: stim.CircuitInstruction, place: str, collector: Collector
+) -> tuple[Circuit | Measure | Reset, ...]:
     try:
-        gates = Circuit.from_stim(stim.Circuit(f"{instruction}\n"))
-    except ValueError:
-        raise collector.refusal(str(instruction), place, NOT_UNITARY) from None
-    collector.add(gates.relabelled({wire: index for index, wire in enumerate(wires)}), wires, place)
+        return read_instruction(instruction)
+    except InputError as error:
+        raise InputError(f"{collector.source}, {place}: {error}") from None
 
 
 def _controlled(name: str, pair: list[stim.GateTarget], place: str, collector: Collector) -> None:
@@ -136,15 +139,7 @@ def _controlled(name: str, pair: list[stim.GateTarget], place: str, collector: C
     side = int(pair[0].is_qubit_target)
     control, target, record = pair[side], pair[1 - side], collector.measurements + pair[side].value
     if (name, side) not in _FEEDBACK or control.is_sweep_bit_target or not target.is_qubit_target or record < 0:
-        raise collector.refusal(f"{name} rec[{control.value}]", place, "is not controlled by an earlier measurement")
-    collector.feed_back(target.value, _FEEDBACK[name, side], record, place)
-
-
-def _measure_and_reset(name: str, group: list[stim.GateTarget], place: str, collector: Collector) -> None:
-    wires = [target.value for target in group]
-    if name.startswith("M"):
-        basis = _MEASUREMENTS.get(name) or "".join(target.pauli_type for target in group)
-        inverted = sum(target.is_inverted_result_target for target in group) % 2 == 1
-        collector.measure(wires, place, basis, inverted=inverted)
-    if name in _RESETS:
-        collector.reset(wires[0], place, _RESETS[name])
+        raise collector.refusal(
+            str(stim.CircuitInstruction(name, pair)), place, "is not controlled by an earlier measurement"
+        )
+    collector.append(Operation.of_gate(Gate(_FEEDBACK[name, side], (target.value,)), place, record))

@@ -12,7 +12,6 @@ from qcompile.errors import InputError, QcompileError, VerificationError
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.header import ROLES, Header
 from qcompile.io.circuits.source import UserCircuit
-from qcompile.ir.circuit import Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.pipeline.user_circuit.claim import Claim, Request, UnknownOutputsError, make_claim
@@ -61,8 +60,8 @@ def on_device(encoder: Encoder, brought: UserCircuit, device: Device) -> Encoder
     for stray in sorted(set(wires).difference(numbers or wires)):
         raise VerificationError(f"the circuit uses qubit {stray}, but {device.name} has no qubit with that number.")
     groups = list(brought.merged_gates.items())
-    for step, place in brought.placed_steps if reuses_wires else ():
-        groups += [(step.qubits, place)] if isinstance(step, Gate) else [((wire,), place) for wire in step.qubits]
+    for step in brought.operations if reuses_wires else ():
+        groups += [(step.qubits, step.place)] if step.gate else [((wire,), step.place) for wire in step.qubits]
     for pair, place in groups:
         qubits = [numbers.get(wire, -1) if numbers else wire for wire in pair]
         if not (device.allows(*qubits) if len(qubits) == 2 else len(qubits) == 1 and device.works(*qubits)):
@@ -208,7 +207,7 @@ def _passing_outputs(brought: UserCircuit, request: Request) -> tuple[int, ...] 
     wires = sorted(brought.used.intersection(names), key=names.__getitem__)
     wires += sorted(names.keys() - wires)[: max(code.n - len(wires), 0)]
     circuit = unitary_form(brought)[0] if brought.interruption else brought.circuit
-    most = max(_WORK_FOR_ORDERS // (len(brought.steps) + code.n**2), 2)
+    most = max(_WORK_FOR_ORDERS // (len(brought.operations) + code.n**2), 2)
     for outputs in islice(orders_of_outputs(circuit, code, state, wires), most):
         named = tuple(names[wire] for wire in outputs)
         if _passes(brought, replace(request, outputs=named)):

@@ -13,8 +13,7 @@ from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.errors import InputError, InvalidCodeError, VerificationError, quoted
 from qcompile.io.circuits.header import Header, Wires
-from qcompile.io.circuits.source import Feedback, Measurement, UserCircuit
-from qcompile.ir.circuit import Gate
+from qcompile.io.circuits.source import UserCircuit
 from qcompile.pipeline.stages import resolve_order
 
 
@@ -182,9 +181,9 @@ def _default_outputs(brought: UserCircuit, request: Request) -> Wires:
     if not brought.starts:
         used |= busy
     # A joint measurement is no flag's, so it says nothing of a wire's role.
-    steps = [step for step in brought.steps if isinstance(step, Gate) or len(step.qubits) == 1]
+    steps = [step for step in brought.operations if step.is_unitary or len(step.qubits) == 1]
     last = {wire: step for step in steps for wire in step.qubits}
-    ended = {wire for wire in used if not isinstance(last.get(brought.ends.get(wire, wire)), Gate | Feedback | None)}
+    ended = {wire for wire in used if (step := last.get(brought.ends.get(wire, wire))) and not step.is_unitary}
     has_flags = str(request.fault_tolerant or 0) != "0"
     if code is None:
         if strays := [wire for wire in starts if wire not in brought.declared and wire not in brought.starts]:
@@ -193,7 +192,7 @@ def _default_outputs(brought: UserCircuit, request: Request) -> Wires:
             )
         return tuple(sorted(used - ended if has_flags else used))
     declared = {*brought.declared, *starts}
-    read = {step.qubits[0] for step in steps if isinstance(step, Measurement)}
+    read = {step.qubits[0] for step in steps if step.measures}
     measured = {wire for wire in used if brought.ends.get(wire, wire) in read}
     apart = [used - ended, used - measured, declared - ended]
     for wires in [*apart, used, ended, declared] if has_flags else [used, *apart[:2], ended, declared, apart[2]]:

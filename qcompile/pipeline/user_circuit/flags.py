@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -14,10 +14,12 @@ from qcompile.algebra.pauli import Pauli, product
 from qcompile.codes.code import Code
 from qcompile.errors import InputError, VerificationError
 from qcompile.io.circuits.header import Wires
-from qcompile.io.circuits.source import FROM_Z, Feedback, Measurement, Reset, Step, UserCircuit
+from qcompile.io.circuits.source import Operation, UserCircuit
+from qcompile.ir.body import Measure
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance, check_order
+from qcompile.ir.stim_form import spell_step
 from qcompile.pipeline.user_circuit.claim import Claim
 
 Checks = Sequence[Sequence[int]]
@@ -48,12 +50,11 @@ def as_flagged(brought: UserCircuit, claim: Claim, notices: list[str]) -> Encode
                 f"{brought.source} states no checks, so a shot counts as discarded if any of the {len(checks)} "
                 "parities of its measurements that are certain without faults comes out wrong."
             )
-    circuit, holders = unitary_form(brought)
+    circuit, holders = unitary_form(brought, claim.outputs)
     code = claim.code or _prepared_state(circuit, claim.outputs)
     try:
-        check_order(
-            _to_stim(brought.steps, checks), code, claim.state, claim.outputs, claim.order, places=brought.places
-        )
+        stim_circuit, places = _to_stim(brought.operations, checks)
+        check_order(stim_circuit, code, claim.state, claim.outputs, claim.order, places=places)
     except VerificationError as error:
         if brought.measurements and not checks:
             raise VerificationError(f"{error}\nThe circuit has no DETECTOR, so no shot is discarded.") from None
@@ -63,7 +64,7 @@ def as_flagged(brought: UserCircuit, claim: Claim, notices: list[str]) -> Encode
     return _with_spares_cleared(Encoder(code, circuit, (), claim.outputs, state=claim.state, fault_tolerance=tolerance))
 
 
-def unitary_form(brought: UserCircuit) -> tuple[Circuit, list[int]]:
+def unitary_form(brought: UserCircuit, outputs: Wires = ()) -> tuple[Circuit, list[int]]:
     """The circuit with its measurements put off to the end, and the wire that then gives each outcome, in Z.
 
     What a wire held before a reset moves to a fresh wire, so its last use keeps its number. An outcome is copied to
@@ -71,62 +72,63 @@ def unitary_form(brought: UserCircuit) -> tuple[Circuit, list[int]]:
     """
     fresh = count(max((*brought.declared, *brought.used), default=0) + 1)
     current: dict[int, int] = {}
-    going_on: set[int] = set()
-    holders, backwards = [], list[list[Gate] | Feedback]()
-    for step in reversed(brought.steps):
-        wires = tuple(current.get(wire, wire) for wire in step.qubits)
-        if isinstance(step, Gate):
-            backwards.append([Gate(step.name, wires)])
-        elif isinstance(step, Feedback):
-            backwards.append(step._replace(qubits=wires))
-        elif isinstance(step, Measurement):
-            turn = [Gate(name, wires) for name in FROM_Z[step.basis]]
-            holders.append(next(fresh) if wires[0] in going_on else wires[0])
-            copy = [Gate("CX", (wires[0], holders[-1])), *turn] if wires[0] in going_on else []
-            backwards.append([*turn, *copy, *[Gate("X", (holders[-1],))] * step.inverted])
-        elif wires[0] in going_on:
-            backwards.append([Gate(name, wires) for name in FROM_Z[step.basis]])
-            current[step.qubits[0]] = next(fresh)
-        else:
-            continue  # Nothing follows this reset.
-        going_on.update(wires)
+    going_on = set(outputs)
+    holders, backwards = [], list[tuple[Iterable[Gate], int | None]]()
+    for operation in reversed(brought.operations):
+        matters = operation.is_unitary or not going_on.isdisjoint(current.get(wire, wire) for wire in operation.qubits)
+        for step in reversed(operation.body):
+            wires = {wire: current.get(wire, wire) for wire in operation.qubits}
+            wire = wires[operation.qubits[0]]
+            if isinstance(step, Measure):
+                holders.append(next(fresh) if matters and wire in going_on else wire)
+                backwards.append(([Gate("CX", (wire, holders[-1]))] * (holders[-1] != wire), None))
+                matters = True
+            elif not matters:
+                continue  # Nothing follows this reset, or this turn back from a measurement.
+            elif isinstance(step, Circuit):
+                backwards.append((step.relabelled(wires), operation.condition))
+            else:
+                current[operation.qubits[0]], matters = next(fresh), False
+            going_on.update(wires.values())
     holders.reverse()
-    parts = (
-        [Gate(f"C{part.basis}", (holders[part.record], *part.qubits))] if isinstance(part, Feedback) else part
-        for part in reversed(backwards)
+    gates = (
+        gate if record is None else Gate(f"C{gate.name}", (holders[record], *gate.qubits))
+        for part, record in reversed(backwards)
+        for gate in part
     )
-    return Circuit(gate for part in parts for gate in part), holders
+    return Circuit(gates), holders
 
 
 def _with_flags_alone_measured(brought: UserCircuit, outputs: Wires) -> UserCircuit:
     """Without the final measurements of code qubits, and the detectors that need them: they would end the state."""
-    steps = brought.placed_steps
+    steps = list(brought.operations)
     if brought.measures_all:
-        steps += [(Measurement((wire,), "Z"), "the end") for wire in sorted(brought.used.difference(outputs))]
-    records = {index: record for record, index in enumerate(_measurement_indices([step for step, _ in steps]))}
-    needed = {step.record for step in brought.steps if isinstance(step, Feedback)}
+        steps += [Operation.of_measurement([wire], "the end") for wire in sorted(brought.used.difference(outputs))]
+    records = {index: record for record, index in enumerate(i for i, step in enumerate(steps) if step.measures)}
+    needed = {step.condition for step in steps}
     ending, dropped, resets = set(outputs), set[int](), dict[int, list[int]]()
-    for index, (step, _) in reversed(list(enumerate(steps))):
-        if isinstance(step, Measurement) and ending.issuperset(step.qubits) and records[index] not in needed:
+    for index, step in reversed(list(enumerate(steps))):
+        if step.measures and ending.issuperset(step.qubits) and records[index] not in needed:
             dropped.update([index, *(reset for wire in step.qubits for reset in resets.pop(wire, ()))])
-        elif isinstance(step, Reset) and step.qubits[0] in ending:
+        elif not (step.measures or step.is_unitary) and step.qubits[0] in ending:
             resets.setdefault(step.qubits[0], []).append(index)
         else:
             ending.difference_update(step.qubits)
     renumbered = {old: new for new, old in enumerate(record for i, record in records.items() if i not in dropped)}
-    kept = []
-    for index, (step, place) in enumerate(steps):
-        if index in dropped:
-            continue
-        if isinstance(step, Measurement) and len(step.qubits) > 1:
+    kept = tuple(
+        step if step.condition is None else replace(step, condition=renumbered[step.condition])
+        for index, step in enumerate(steps)
+        if index not in dropped
+    )
+    for step in kept:
+        if step.measures and len(step.qubits) > 1:
             raise InputError(
-                f"{brought.source}, {place}: the faults of a joint measurement depend on how a chip runs it. "
+                f"{brought.source}, {step.place}: the faults of a joint measurement depend on how a chip runs it. "
                 "Write it as gates on one or two qubits, and a measurement of one."
             )
-        kept.append((step._replace(record=renumbered[step.record]) if isinstance(step, Feedback) else step, place))
     whole = [check for check in brought.detectors or () if all(record in renumbered for record in check)]
     detectors = tuple(tuple(renumbered[record] for record in check) for check in whole)
-    return replace(brought.with_steps(kept), detectors=None if brought.detectors is None else detectors)
+    return replace(brought, operations=kept, detectors=None if brought.detectors is None else detectors)
 
 
 def _stated_checks(brought: UserCircuit, checks: Sequence[Wires]) -> Checks:
@@ -143,11 +145,16 @@ def _with_every_check(brought: UserCircuit) -> tuple[UserCircuit, Checks]:
     origins = [Pauli.from_stim(tableau.inverse_z_output(wires[holder])) for holder in holders]
     masks = dependencies(origin.x for origin in origins)
     odd = sum(product((origins[r] for r in set_bits(mask)), len(wires)).negative << i for i, mask in enumerate(masks))
-    steps, indices = list(brought.steps), _measurement_indices(brought.steps)
-    for record in set_bits(solve(masks, odd, len(holders)) or 0):
-        measurement = brought.measurements[record]
-        steps[indices[record]] = measurement._replace(inverted=not measurement.inverted)
-    return replace(brought, steps=tuple(steps)), [list(set_bits(mask)) for mask in masks]
+    inverted, records, steps = solve(masks, odd, len(holders)) or 0, count(), list[Operation]()
+    for step in brought.operations:
+        if step.measures and inverted >> next(records) & 1:
+            flip = Circuit([Gate("X", step.qubits[:1])])
+            body = (new for old in step.body for new in ((flip, old, flip) if isinstance(old, Measure) else (old,)))
+            step = replace(step, body=tuple(body))
+        elif step.condition is not None and inverted >> step.condition & 1:
+            steps.append(replace(step, condition=None))
+        steps.append(step)
+    return replace(brought, operations=tuple(steps)), [list(set_bits(mask)) for mask in masks]
 
 
 def _prepared_state(circuit: Circuit, outputs: Wires) -> Code:
@@ -180,22 +187,18 @@ def _tableau(circuit: Circuit, more_wires: Sequence[int]) -> tuple[dict[int, int
     return wires, stim.Circuit(f"I {max(len(wires) - 1, 0)}\n{circuit.relabelled(wires)}").to_tableau()
 
 
-def _to_stim(steps: Sequence[Step], checks: Checks) -> stim.Circuit:
-    lines, made = [], 0
-    for step in steps:
-        if isinstance(step, Measurement):
-            lines.append(f"M{step.basis} {'!' * step.inverted}{step.qubits[0]}")
-            made += 1
-        elif isinstance(step, Feedback):
-            lines.append(f"C{step.basis} rec[{step.record - made}] {step.qubits[0]}")
+def _to_stim(operations: Sequence[Operation], checks: Checks) -> tuple[stim.Circuit, list[str]]:
+    """The circuit, and the place of each of its gates, measurements and resets."""
+    lines, places, made = list[str](), list[str](), 0
+    for operation in operations:
+        if operation.condition is None:
+            lines += map(spell_step, operation.body)
         else:
-            lines.append(f"R{step.basis} {step.qubits[0]}" if isinstance(step, Reset) else str(step))
+            lines.append(f"C{operation.turn[0].name} rec[{operation.condition - made}] {operation.qubits[0]}")
+        places += [operation.place] * sum(len(step) if isinstance(step, Circuit) else 1 for step in operation.body)
+        made += operation.measures
     lines += (" ".join(["DETECTOR", *(f"rec[{record - made}]" for record in check)]) for check in checks)
-    return stim.Circuit("\n".join(lines))
-
-
-def _measurement_indices(steps: Sequence[Step]) -> list[int]:
-    return [index for index, step in enumerate(steps) if isinstance(step, Measurement)]
+    return stim.Circuit("\n".join(lines)), places
 
 
 def _odd(records: Sequence[int]) -> Iterator[int]:

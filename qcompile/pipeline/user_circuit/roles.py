@@ -13,8 +13,8 @@ from qcompile.algebra.symplectic import independent
 from qcompile.codes.code import Code
 from qcompile.errors import InputError, VerificationError
 from qcompile.io.circuits.header import Wires
-from qcompile.io.circuits.source import FROM_Z, UserCircuit
-from qcompile.ir.circuit import Circuit, Gate
+from qcompile.io.circuits.source import UserCircuit
+from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.pullback import Pullback
 from qcompile.pipeline.user_circuit.claim import Claim
@@ -43,9 +43,9 @@ def as_encoder(brought: UserCircuit, claim: Claim) -> Encoder:
 
 def _gates_with_spares_in_z(brought: UserCircuit, outputs: Wires) -> Circuit:
     """A spare wire that is measured in X or Y may end in that basis's zero."""
-    bases = {m.qubits[0]: m.basis for m in reversed(brought.measurements) if len(m.qubits) == 1}
-    spares = sorted(bases.keys() - outputs)
-    return brought.circuit + Circuit(Gate(name, (wire,)) for wire in spares for name in FROM_Z[bases[wire]])
+    turns = {m.qubits[0]: m.turn for m in reversed(brought.measurements) if len(m.qubits) == 1}
+    spares = sorted(turns.keys() - outputs)
+    return brought.circuit + Circuit(gate for wire in spares for gate in turns[wire] if gate.name != "X")
 
 
 def _implied_code(gates: Circuit, inputs: Wires, gauge_inputs: Wires, outputs: Wires) -> Code:

@@ -11,7 +11,7 @@ from qcompile.algebra.pauli import Pauli
 from qcompile.codes.fixing import OPEN
 from qcompile.errors import InputError, VerificationError
 from qcompile.io.circuits.header import Header
-from qcompile.io.circuits.source import FROM_Z, Measurement, Step, UserCircuit
+from qcompile.io.circuits.source import FROM_Z, Operation, UserCircuit
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.pullback import Pullback
@@ -25,8 +25,8 @@ def inverted(brought: UserCircuit) -> UserCircuit:
     brought.require_unitary()
     if brought.reset:
         raise VerificationError(f"the decoder resets wire {min(brought.reset)}, and so erases what it is given.")
-    gates = [(step.inverse(), place) for step, place in brought.placed_steps if isinstance(step, Gate)]
-    return replace(brought.with_steps(reversed(gates)), starts=brought.ends, ends=brought.starts)
+    gates = [Operation.of_gate(step.gate.inverse(), step.place) for step in brought.operations if step.gate]
+    return replace(brought, operations=tuple(reversed(gates)), starts=brought.ends, ends=brought.starts)
 
 
 def preparation_in(brought: UserCircuit, claim: Claim, header: Header) -> tuple[UserCircuit, Claim]:
@@ -40,25 +40,24 @@ def preparation_in(brought: UserCircuit, claim: Claim, header: Header) -> tuple[
     left_open = tuple(wire for wire, symbol in zip(inputs, header.prepare, strict=True) if symbol == OPEN)
     encoder = Encoder(code, brought.circuit, left_open, claim.outputs, state=state)
     if header.measure:
-        read = {step.qubits[0] for step in brought.measurements if step == Measurement(step.qubits, "Z")}
+        read = {step.qubits[0] for step in brought.measurements if not step.turn}
         for wire in sorted(set(encoder.qubits if header.measure == "undo" else claim.outputs) - read):
             if not brought.measures_all:
                 raise VerificationError(f"the experiment does not end by measuring wire {wire} in Z.")
     in_bits = [wire for register in brought.registers for wire in register]
     if header.measure not in (None, "undo") and in_bits and tuple(in_bits[: code.n]) != claim.outputs:
         raise VerificationError("the experiment does not write the outcome of each code qubit i to bit i.")
-    gates = [(step, place) for step, place in brought.placed_steps if isinstance(step, Gate)]
+    gates = [step for step in brought.operations if step.gate]
     if header.measure == "undo":
         flipped = {wire for wire, symbol in zip(inputs, header.prepare, strict=True) if symbol in ("1", "-", "-i")}
-        steps: list[tuple[Step, str]] = [*gates[: _turning_point(encoder, flipped)]]
+        steps = gates[: _turning_point(encoder, flipped)]
     else:
-        ending = _back_from_measurement(encoder, header.bases) if header.measure else []
+        bases = header.measure.upper() * code.n if header.measure in ("x", "z") else header.bases
+        ending = _back_from_measurement(encoder, bases) if header.measure else []
         outputs = set(claim.outputs)
-        flags = [
-            (s, place) for s, place in brought.placed_steps if not isinstance(s, Gate) and outputs.isdisjoint(s.qubits)
-        ]
-        steps = [*gates, *((gate, _END) for gate in ending), *flags]
-    found = replace(brought.with_steps(steps), unseen_angles={}, detectors=_on_flags(brought, steps))
+        flags = [step for step in brought.operations if not step.gate and outputs.isdisjoint(step.qubits)]
+        steps = [*gates, *(Operation.of_gate(gate, _END) for gate in ending), *flags]
+    found = replace(brought, operations=tuple(steps), unseen_angles={}, detectors=_on_flags(brought, steps))
     return found, replace(claim, inputs=left_open, gauge_inputs=(), state=encoder.state)
 
 
@@ -125,10 +124,10 @@ def _turning_point(encoder: Encoder, flipped: set[int]) -> int:
     return done
 
 
-def _on_flags(brought: UserCircuit, steps: list[tuple[Step, str]]) -> tuple[tuple[int, ...], ...] | None:
+def _on_flags(brought: UserCircuit, steps: list[Operation]) -> tuple[tuple[int, ...], ...] | None:
     """The detectors on the measurements that are left, renumbered."""
     if brought.detectors is None:
         return None
-    left = {step for step, _ in steps if isinstance(step, Measurement)}
+    left = {step for step in steps if step.measures}
     new = {old: new for new, old in enumerate(i for i, step in enumerate(brought.measurements) if step in left)}
     return tuple(tuple(new[i] for i in check) for check in brought.detectors if all(i in new for i in check))
