@@ -11,8 +11,9 @@ from typer.core import TyperCommand
 from qcompile.cli.terminal import notice
 from qcompile.errors import InputError, quoted
 
+_FIGURE = "a figure to write"
 NEEDS: Mapping[tuple[str, str], tuple[str, ...]] = {
-    ("compare", "--shots"): ("--fault-tolerant", "--memory"),
+    ("compare", "--shots"): ("--fault-tolerant", "--memory", _FIGURE),
     ("info", "--gauge-fix"): ("--kets",),
 }
 """For a command's option, the others without one of which it does nothing."""
@@ -29,6 +30,9 @@ class StrictCommand(TyperCommand):
                 both = f"as {quoted(values[0])} and {quoted(values[1])}"
                 both = f"beside {option.secondary_opts[0]}" if option.secondary_opts else f"twice, {both}"
                 raise InputError(f"{option.opts[0]} is given {both}, but {self.name} takes only one. Drop the other.")
+        written = (str(value).lower() for flag in ("--output", "--format") for value in given.get(flag, ()))
+        if any(name.endswith(("svg", "png", "pdf")) for name in written):
+            given[_FIGURE] = []
         for flag in given:
             if (needed := NEEDS.get((self.name or "", flag))) and given.keys().isdisjoint(needed):
                 notice(f"Notice: {flag} has no effect without {' or '.join(needed)}.")

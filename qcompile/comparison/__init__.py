@@ -10,12 +10,26 @@ from typing import TYPE_CHECKING, Any
 
 from qcompile._support.control import Control, Progress
 from qcompile._support.files import check_writable, write_atomically
+from qcompile._support.notebook import html_table
 from qcompile.comparison.plan import DEFAULT_DEVICES, DEFAULT_SHOTS, Cell, plan_cells
 from qcompile.errors import InputError, quoted
 from qcompile.options import AnyMapper, Gauge, Method
 
 if TYPE_CHECKING:
     from qcompile.comparison.rows import Row
+
+
+class Records(list[dict[str, Any]]):
+    """A plain list of records, which a notebook shows as a table."""
+
+    def _repr_html_(self) -> str:
+        columns = list(dict.fromkeys(column for record in self for column in record))
+        rows = ([_shown(record.get(column)) for column in columns] for record in self)
+        return html_table("Comparison", [column.replace("_", " ") for column in columns], rows)
+
+
+def _shown(value: object) -> object:
+    return f"{value:.3g}" if isinstance(value, float) else None if value == "" else value
 
 
 def compare(
@@ -36,7 +50,7 @@ def compare(
     progress: Callable[[Progress], None] | None = None,
     **options: Any,
 ) -> list[dict[str, Any]]:
-    """Compile every combination, and return a record of plain values for each.
+    """Compile every combination, and return a record of plain values for each. A notebook shows them as a table.
 
     A record's `status` is `ok`, `impossible` (the code does not fit, say) or `failed` (a circuit did not verify, or
     a worker crashed); `reason` says why.
@@ -56,7 +70,8 @@ def compare(
         states: Logical states to compare, each as `state` takes it.
         shots: The number of shots in each of those simulations.
         results: A folder that keeps each finished cell, so that the same sweep later does only what is missing.
-        report: Also write the comparison to this .html, .csv, .json or .md file.
+        report: Also write the comparison to this .html, .csv, .json or .md file, or a figure of its logical errors
+            to this .svg, .png or .pdf file.
         jobs: Cores to use; all by default.
         executor: Runs the cells in place of those cores.
         progress: Called as cells finish, with the fraction that is done.
@@ -65,17 +80,18 @@ def compare(
     Raises:
         InputError: A code, a device or an option is at fault; raised before any work.
     """
-    from qcompile.comparison.formats import format_of, render
+    from qcompile.comparison.formats import format_of, needs_simulation, render
 
+    format = None if report is None else format_of(report)
     if report is not None:
-        format_of(report)
         check_writable(report)
     cells = plan_cells(codes, devices, methods, mappers, gauges, options, fault_tolerant, avoid=avoid, states=states)
     control = Control(jobs=jobs, executor=executor, progress=progress)
-    rows = compile_cells(cells, results, control, shots=shots, simulate=fault_tolerant is not None)
+    simulate = needs_simulation(format, cells) or fault_tolerant is not None
+    rows = compile_cells(cells, results, control, shots=shots, simulate=simulate)
     if report is not None:
         write_atomically(report, render(rows, format_of(report)))
-    return [row.record() for row in rows]
+    return Records(row.record() for row in rows)
 
 
 def compile_cells(

@@ -13,6 +13,7 @@ from typing import Literal
 
 from qcompile._support.files import check_path
 from qcompile.comparison.payoff import remarks
+from qcompile.comparison.plan import Cell
 from qcompile.comparison.rows import (
     COLUMNS,
     FIGURES,
@@ -25,7 +26,8 @@ from qcompile.comparison.rows import (
 )
 from qcompile.errors import InputError
 
-Format = Literal["csv", "json", "markdown", "html"]
+Format = Literal["csv", "json", "markdown", "html", "svg", "png", "pdf"]
+FIGURE_FORMATS: tuple[Format, ...] = ("svg", "png", "pdf")
 
 _FORMAT_OF_SUFFIX: dict[str, Format] = {
     ".csv": "csv",
@@ -34,6 +36,7 @@ _FORMAT_OF_SUFFIX: dict[str, Format] = {
     ".markdown": "markdown",
     ".html": "html",
     ".htm": "html",
+    **{f".{format}": format for format in FIGURE_FORMATS},
 }
 # Some spreadsheets split fields at a semicolon, so a formula may also start after one.
 _FORMULA_START = re.compile(r'(^|;)(?=[\s"]*[=+\-@])')
@@ -45,11 +48,29 @@ def format_of(path: str | os.PathLike[str]) -> Format:
     """The format that a file's name asks for."""
     check_path(path)
     if (suffix := Path(path).suffix.lower()) not in _FORMAT_OF_SUFFIX:
-        raise InputError(f"the name {os.fspath(path)!r} does not tell the format. End it in .csv, .json, .md or .html.")
+        raise InputError(
+            f"the name {os.fspath(path)!r} does not tell the format. "
+            "End it in .csv, .json, .md or .html, or for a figure in .svg, .png or .pdf."
+        )
     return _FORMAT_OF_SUFFIX[suffix]
 
 
-def render(rows: Sequence[Row], format: Format) -> str:
+def needs_simulation(format: Format | None, cells: Sequence[Cell]) -> bool:
+    """Whether the format shows nothing but logical errors. Raises InputError if these cells cannot have any."""
+    if format in FIGURE_FORMATS and not any(cell.task.device.has_calibration for cell in cells):
+        raise InputError("the figure shows logical errors, which need a calibrated chip. Name one with --device.")
+    return format in FIGURE_FORMATS
+
+
+def render(rows: Sequence[Row], format: Format) -> str | bytes:
+    if format in FIGURE_FORMATS:
+        from qcompile.comparison.chart import error_chart
+        from qcompile.drawing.charts import canvas
+
+        if (chart := error_chart(rows)) is None:
+            raise InputError("no cell has a simulated logical error, so there is no figure. The table says why.")
+        content = canvas.render(chart, format)
+        return content.decode() if format == "svg" else content
     if format == "html":
         from qcompile.comparison.report import to_html
 

@@ -69,7 +69,7 @@ def to_html(rows: Sequence[Row]) -> str:
 <h2 id="chart">Two-qubit gates by {"order" if compares_orders(rows) else "method"} and device</h2>
 <p class="note">A SWAP counts as 3. The pale end of a bar is what routing added. Each code has its own scale.</p>
 <div class="charts">{"".join(_charts(rows))}</div>
-<h2 id="cells">All cells</h2>
+{_error_chart(rows)}<h2 id="cells">All cells</h2>
 <p class="note">Click a heading to sort. {star}Click the first column for the circuit.</p>
 <div class="scroll">{_table(rows)}</div>
 <ul class="remarks">{"".join(f"<li>{_text(remark)}</li>" for remark in remarks(rows))}</ul>
@@ -83,6 +83,16 @@ def to_html(rows: Sequence[Row]) -> str:
 
 def _text(words: str) -> str:
     return escape(one_line(words))
+
+
+def _error_chart(rows: Sequence[Row]) -> str:
+    if not any(row.simulation for row in rows):
+        return ""
+    from qcompile.comparison.chart import error_chart
+    from qcompile.drawing.charts.canvas import inline_svg
+
+    chart = error_chart(rows)
+    return f'<h2 id="errors">Logical error</h2>\n<div class="errors">{inline_svg(chart)}</div>\n' if chart else ""
 
 
 def _summary(rows: Sequence[Row]) -> str:

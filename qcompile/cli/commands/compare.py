@@ -15,7 +15,7 @@ from qcompile.cli.output import STANDARD_OUTPUT, check_destination, write_conten
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console, notice
 from qcompile.comparison import compile_cells
-from qcompile.comparison.formats import Format, format_of, render
+from qcompile.comparison.formats import Format, format_of, needs_simulation, render
 from qcompile.comparison.plan import DEFAULT_DEVICES, DEFAULT_SHOTS, plan_cells, refuse_rows_of_one_code
 from qcompile.comparison.rows import Row
 from qcompile.comparison.table import table_lines
@@ -77,9 +77,7 @@ OrdersOption = Annotated[
         rich_help_panel=_AXES,
     ),
 ]
-ShotsOption = Annotated[
-    int, Option("--shots", metavar="N", help="Shots in each simulation of --fault-tolerant.", rich_help_panel=_OUTPUT)
-]
+ShotsOption = Annotated[int, Option("--shots", metavar="N", help="Shots in each simulation.", rich_help_panel=_OUTPUT)]
 FormatOption = Annotated[
     Format | None, Option("--format", "-f", help="In place of the table for the terminal.", rich_help_panel=_OUTPUT)
 ]
@@ -89,7 +87,7 @@ OutputOption = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write to this file. Without --format, its ending decides: .csv, .json, .md or .html.",
+        help="Write to this file: .csv, .json, .md, .html, or a figure in .svg, .png or .pdf.",
         rich_help_panel=_OUTPUT,
     ),
 ]
@@ -172,9 +170,10 @@ def command(
         avoid=avoid,
         states=states or None,
     )
+    simulate = needs_simulation(format, cells) or bool(orders)
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         control = Control(jobs=jobs, executor=executor, progress=progress)
-        rows = compile_cells(cells, results, control, shots=shots, simulate=bool(orders))
+        rows = compile_cells(cells, results, control, shots=shots, simulate=simulate)
 
     if reused := sum(row.outcome.reused for row in rows):
         notice(f"Reused {reused} of {len(rows)} cells from {results}.")
