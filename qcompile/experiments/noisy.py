@@ -8,10 +8,10 @@ from qcompile.algebra.gf2 import set_bits
 from qcompile.experiments.experiment import Experiment
 from qcompile.ir.backend import check_any_angle
 from qcompile.ir.circuit import Circuit, Gate
-from qcompile.noise.model import LEFT_OUT, noise_model
+from qcompile.noise.model import noise_model
 from qcompile.noise.rotations import mixing_lines, pulse_lines
 from qcompile.noise.schedule import WAIT, schedule
-from qcompile.noise.stim_circuit import noisy_lines
+from qcompile.noise.stim_circuit import caveats, noisy_lines
 
 
 def noisy_stim_text(experiment: Experiment, *, to_sample: bool = False) -> str:
@@ -30,9 +30,7 @@ def noisy_stim_text(experiment: Experiment, *, to_sample: bool = False) -> str:
     steps = schedule(program)
     experiment.encoder.verify()
     experiment.check_readout(Circuit(Gate(name, qubits) for name, qubits, _ in steps if name != WAIT))
-    header = [f"# The noise model leaves out {LEFT_OUT}."]
-    if model.missing:
-        header.append(f"# Taken as perfect, since the calibration lacks them: {', '.join(model.missing)}.")
+    header = caveats(model)
     header += [*mixing_lines(program), *pulse_lines(program, model)]
     header += (f"{rotation.stand_in} {rotation.qubit}" for rotation in program.rotations)
     return "\n".join([*header, *noisy_lines(steps, program.measured, model), *_annotations(experiment)]) + "\n"

@@ -18,8 +18,12 @@ _BASES = {"M": "Z", "MX": "X", "MY": "Y", "MR": "Z", "MRX": "X", "MRY": "Y", "R"
 _ANNOTATIONS = ("TICK", "QUBIT_COORDS", "SHIFT_COORDS", "OBSERVABLE_INCLUDE")
 
 
-class Step(NamedTuple):
-    """One gate, measurement or reset. `record` is the measurement that it makes, or that controls it."""
+class Location(NamedTuple):
+    """A gate, measurement or reset that can fail. `record` is the measurement that it makes, or that controls it.
+
+    A `Program` could not stand in: a user's circuit may feed forward, and its faults must be those of the operations as
+    written, where a program would split an iSWAP or an X measurement into parts that each fail.
+    """
 
     name: str
     qubits: tuple[int, ...]
@@ -30,10 +34,10 @@ class Step(NamedTuple):
         return " ".join([self.name, *map(str, self.qubits)])
 
 
-class Steps(NamedTuple):
+class Locations(NamedTuple):
     """A circuit, and the measurements that make up each of its checks."""
 
-    steps: list[Step]
+    locations: list[Location]
     checks: list[list[int]]
 
 
@@ -57,9 +61,9 @@ class Effects(NamedTuple):
     random: int
 
 
-def steps_of(circuit: stim.Circuit) -> Steps:
+def locations_of(circuit: stim.Circuit) -> Locations:
     """Split a circuit into its steps. Noise channels are passed over, since every fault is tried anyway."""
-    steps: list[Step] = []
+    steps: list[Location] = []
     checks, records = [], 0
     for instruction in circuit.flattened():
         name, kind = instruction.name, stim.gate_data(instruction.name)
@@ -70,7 +74,7 @@ def steps_of(circuit: stim.Circuit) -> Steps:
         elif name in _BASES:
             for target in instruction.targets_copy():
                 record = records if kind.produces_measurements else None
-                steps.append(Step(name, (target.value,), record, target.is_inverted_result_target))
+                steps.append(Location(name, (target.value,), record, target.is_inverted_result_target))
                 records += kind.produces_measurements
         elif kind.is_unitary and (kind.is_single_qubit_gate or kind.is_two_qubit_gate):
             steps += (_gate(name, group, records) for group in instruction.target_groups())
@@ -79,11 +83,11 @@ def steps_of(circuit: stim.Circuit) -> Steps:
                 f"the faults of {instruction!s:.60} depend on how a chip runs it. "
                 "Write it as gates on one or two qubits, and measurements of one."
             )
-    return Steps(steps, checks)
+    return Locations(steps, checks)
 
 
 def effects_of(
-    circuit: Steps, watched: Sequence[Pauli], outputs: Sequence[int], *, lists_faults: bool = True
+    circuit: Locations, watched: Sequence[Pauli], outputs: Sequence[int], *, lists_faults: bool = True
 ) -> Effects:
     """The effect of each fault on the checks, and on operators whose qubit j is the wire `outputs[j]`."""
     flips: defaultdict[int, list[int]] = defaultdict(lambda: [0, 0])  # Of an X and of a Z on each wire, just here.
@@ -97,9 +101,9 @@ def effects_of(
             misread[measurement] ^= 1 << bit
 
     faults, random = {}, 0
-    for index in reversed(range(len(circuit.steps))):
+    for index in reversed(range(len(circuit.locations))):
         checkpoint()
-        name, qubits, record, _ = circuit.steps[index]
+        name, qubits, record, _ = circuit.locations[index]
         here = [flips[qubit] for qubit in qubits]
         if lists_faults:
             of_letters = [0]
@@ -126,7 +130,7 @@ def effects_of(
     return Effects({effect: Fault(*fault) for effect, fault in faults.items()}, random)
 
 
-def describe(fault: Fault, steps: Sequence[Step], places: Sequence[str]) -> str:
+def describe(fault: Fault, steps: Sequence[Location], places: Sequence[str]) -> str:
     """The fault and its place, in words."""
     if fault.after < 0:
         return f"qubit {fault.qubits[0]} starts in |1>"
@@ -138,16 +142,16 @@ def describe(fault: Fault, steps: Sequence[Step], places: Sequence[str]) -> str:
     return f"{' and '.join(paulis)} after {place}"
 
 
-def _gate(name: str, targets: Sequence[stim.GateTarget], records: int) -> Step:
+def _gate(name: str, targets: Sequence[stim.GateTarget], records: int) -> Location:
     """A gate, or the Pauli that a measurement's outcome controls."""
     qubits = tuple(target.value for target in targets if target.is_qubit_target)
     if len(qubits) == len(targets):
-        return Step(name, qubits)
+        return Location(name, qubits)
     (control, *more) = (target for target in targets if not target.is_qubit_target)
     allowed = ("CX", "CY", "CZ") if control is targets[0] else ("XCZ", "YCZ", "CZ")
     if more or name not in allowed or not control.is_measurement_record_target or records + control.value < 0:
         raise InputError(f"a gate {name} has a classical control that is not an earlier measurement.")
-    return Step(name.replace("CZ", "").replace("C", "") or "Z", qubits, records + control.value)
+    return Location(name.replace("CZ", "").replace("C", "") or "Z", qubits, records + control.value)
 
 
 def _effect(letters: str, flips: Sequence[Sequence[int]]) -> int:

@@ -18,7 +18,7 @@ from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import fix_logicals
 from qcompile.errors import InputError, VerificationError
-from qcompile.ir.fault_effects import Fault, Steps, describe, effects_of, steps_of
+from qcompile.ir.fault_effects import Fault, Locations, describe, effects_of, locations_of
 
 MAX_ERRORS = 10_000_000
 """Of each kind that is weighed apart, the errors on the code qubits whose weight is at most the order."""
@@ -69,7 +69,7 @@ def check_order(
     """
     fixed = fix_logicals(code, state)
     refuse_uncheckable(fixed, order)
-    steps, rows = steps_of(circuit), fixed.stabilizers
+    steps, rows = locations_of(circuit), fixed.stabilizers
     _check_faultless(steps, rows, len(code.stabilizers), outputs)
     trials = _Trials(order, most_trials or MAX_TRIALS)
     for letters, watched in _kinds_of_error(fixed):
@@ -115,7 +115,7 @@ def _kinds_of_error(fixed: Code) -> list[tuple[str, list[Pauli]]]:
     return [("X", [Pauli(n, 0, row.z) for row in rows]), ("Z", [Pauli(n, row.x, 0) for row in rows])]
 
 
-def _check_faultless(circuit: Steps, rows: Sequence[Pauli], stabilizers: int, outputs: Sequence[int]) -> None:
+def _check_faultless(circuit: Locations, rows: Sequence[Pauli], stabilizers: int, outputs: Sequence[int]) -> None:
     """Without faults, each check is even and each row reads +1, whatever the measurements give."""
     names = [f"check {index}" for index in range(len(circuit.checks))]
     names += [f"stabilizer {index} ({row})" for index, row in enumerate(rows[:stabilizers])]
@@ -123,10 +123,10 @@ def _check_faultless(circuit: Steps, rows: Sequence[Pauli], stabilizers: int, ou
     for bit in set_bits(effects_of(circuit, rows, outputs, lists_faults=False).random):
         raise VerificationError(f"even without faults, {names[bit]} is left to chance.")
 
-    wires = {*outputs, *(qubit for step in circuit.steps for qubit in step.qubits)}
+    wires = {*outputs, *(qubit for step in circuit.locations for qubit in step.qubits)}
     place, simulator = {wire: index for index, wire in enumerate(sorted(wires))}, stim.TableauSimulator()
     lines, made = [], 0
-    for name, qubits, record, inverted in circuit.steps:
+    for name, qubits, record, inverted in circuit.locations:
         targets = " ".join("!" * inverted + str(place[qubit]) for qubit in qubits)
         lines.append(
             f"{name} {targets}" if record in (None, made) else f"C{name} rec[{(record or 0) - made}] {targets}"
@@ -243,7 +243,7 @@ def _unnoticed(effects: Iterable[int], checks: int, count: int, trials: _Trials)
 
 
 def _failure(
-    circuit: Steps, places: Sequence[str], faults: Sequence[Fault], error: Sequence[str], order: int, code: Code
+    circuit: Locations, places: Sequence[str], faults: Sequence[Fault], error: Sequence[str], order: int, code: Code
 ) -> str:
     count = len(faults)
     left = " ".join(sorted(error, key=lambda factor: int(factor[1:])))
@@ -251,7 +251,7 @@ def _failure(
         [
             f"the circuit does not have order {order}: {count} fault(s) can pass every check and leave an error "
             f"of weight above {count}{' in a block' * (code.blocks > 1)}.",
-            *(f"    fault: {describe(fault, circuit.steps, places)}" for fault in faults),
+            *(f"    fault: {describe(fault, circuit.locations, places)}" for fault in faults),
             f"    error left on the code qubits: {left}, up to operators that leave the state alone",
             *(() if places else ["Steps count the gates, measurements and resets from 1."]),
         ]
