@@ -6,6 +6,8 @@ from tests.backends.examples import ISOLATED, run_section, sections
 
 NEEDS = {
     "IBM": ("qiskit_ibm_runtime", "qiskit_aer"),
+    "Rounds": ("qiskit_aer",),
+    "Inside your own program": ("qiskit",),
     "Google": ("cirq_google",),
     "IonQ": ("cirq_ionq", "ionq_core"),
     "Quantinuum": ("pytket.extensions.quantinuum", "pytket_pecos"),
