@@ -2,61 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qcompile.errors import InputError, VerificationError
 from qcompile.hardware.device import Device
-from qcompile.ir.body import Barrier, Repeat, Step
-from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
+from qcompile.ir.placed import check_on_chip, moved
 from qcompile.ir.program import Program
 
 
 def moved_encoder(encoder: Encoder, device: Device) -> Encoder:
     encoder.verify()
-    moved = encoder.relabelled(_same_qubits(encoder.qubits, encoder.device, device), device)
+    there = encoder.relabelled(_same_qubits(encoder.qubits, encoder.device, device), device)
     try:
-        moved.verify()
+        there.verify()
     except VerificationError as error:
         raise _misfit(device, str(error)) from None
-    return moved
+    return there
 
 
 def moved_program(program: Program, device: Device) -> Program:
     """For a program with rounds."""
     place = _same_qubits(program.qubits, program.device, device)
-    for qubit in place.values():
-        if not device.works(qubit):
-            raise _misfit(device, f"qubit {qubit} is not a working qubit of it.")
+    try:
+        there = moved(program, place, device)
+        check_on_chip(there)
+    except VerificationError as error:
+        raise _misfit(device, str(error)) from None
     qubits = tuple(sorted(place.values()))
     return replace(
         program,
         device=device,
-        body=_moved_steps(program.body, place, device),
+        body=there.body,
+        measured=there.measured,
         qubits=qubits,
-        zero_wires=tuple(sorted(place[qubit] for qubit in program.zero_wires)),
-        measured=tuple(place[qubit] for qubit in program.measured),
+        zero_wires=qubits,
         roles={role: tuple(place[qubit] for qubit in wires) for role, wires in program.roles.items()},
         checks=tuple(tuple(place[qubit] for qubit in check) for check in program.checks),
+        rotations=tuple(rotation._replace(qubit=place[rotation.qubit]) for rotation in program.rotations),
     )
-
-
-def _moved_steps(body: Iterable[Step], place: Mapping[int, int], device: Device) -> tuple[Step, ...]:
-    def moved(step: Step) -> Step:
-        if isinstance(step, Barrier):
-            return step
-        if isinstance(step, Repeat):
-            return Repeat(step.count, _moved_steps(step.body, place, device))
-        if not isinstance(step, Circuit):
-            return replace(step, qubits=tuple(place[qubit] for qubit in step.qubits))
-        gates = step.relabelled(place)
-        for gate in gates:
-            if len(gate.qubits) == 2 and not (device.allows(*gate.qubits) or device.allows(*gate.qubits[::-1])):
-                raise _misfit(device, f"{gate} is not on a working coupler.")
-        return gates
-
-    return tuple(map(moved, body))
 
 
 def _same_qubits(qubits: Sequence[int], old: Device, new: Device) -> dict[int, int]:

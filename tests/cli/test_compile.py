@@ -174,7 +174,7 @@ def test_the_summary_leads_with_the_prediction_and_hides_idle_stages(cli):
         "undetected error",
         "expected faults",
     ]
-    assert fact(summary, "clean shots").startswith(f"{100 * math.exp(-metrics['expected_faults']):.3g}% predicted")
+    assert fact(summary, "clean shots").startswith(f"{100 * math.exp(-metrics['expected_faults']):.1f}% predicted")
     assert re.fullmatch(r"[\d.]+: gates \S+, waiting \S+, readout \S+", fact(summary, "expected faults"))
     counts = re.findall(r"^(?:synthesis|pass|mapper) \S+ +(.*)", summary, re.MULTILINE)
     assert counts and all(before != after for before, after in pairwise(counts))
