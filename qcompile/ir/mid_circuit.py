@@ -25,18 +25,17 @@ def needs_of(program: Program) -> Needs:
     measured: set[int] = set()
     touched: set[int] = set()
     cleared: set[int] = set()
-    measure = False
+    measure = reset = False
     for step in (step for layer in layers_of(program.body) for step in layer) if program.has_rounds else ():
         if isinstance(step, Reset):
             cleared |= touched.intersection(step.qubits)
             continue
         used = step.qubits if isinstance(step, Measure) else [q for g in step if len(g.qubits) == 2 for q in g.qubits]
         measure |= not measured.isdisjoint(used) or (isinstance(step, Measure) and len(set(used)) < len(used))
-        if not cleared.isdisjoint(used):
-            return Needs(measure or not measured.isdisjoint(cleared), reset=True)
+        reset |= not cleared.isdisjoint(used)
         touched.update(step.qubits)
         measured.update(step.qubits if isinstance(step, Measure) else ())
-    return Needs(measure)
+    return Needs(measure, reset)
 
 
 def as_one_circuit(program: Program) -> Program:

@@ -63,6 +63,7 @@ def test_a_repeat_past_the_limit_is_refused_unwritten():
         ("M 0;CX 0 1;M 1", True, False),
         ("H 0;R 0;M 0", False, True),
         ("MR 0;M 0", True, True),
+        ("H 0;R 0;M 0;M 0", True, True),
     ],
 )
 def test_what_a_program_needs_of_a_chip(text, measure, reset):
