@@ -56,4 +56,5 @@ BACKEND = Backend(
     native_only=True,
     build_needs=Sdk("braket.circuits", "amazon-braket-sdk"),
     any_angle=True,
+    suffix=".qasm",
 )

@@ -129,4 +129,6 @@ def _gate_makers() -> dict[str, Callable[..., cirq.Gate]]:
     }
 
 
-BACKEND = Backend(write=write, build=build, objection=unknown_gates, mid_circuit=True, timing=True, any_angle=True)
+BACKEND = Backend(
+    write=write, build=build, objection=unknown_gates, mid_circuit=True, timing=True, any_angle=True, suffix=".json"
+)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qcompile.hardware.device import Device
@@ -27,22 +28,41 @@ def objection(device: Device) -> str | None:
 
 
 def build(program: Program, native: bool) -> Any:
-    import cirq
     import cirq_google
 
-    places = _grid_places(program.device) or []
-    qubits = {qubit: cirq.GridQubit(*places[qubit]) for qubit in program.qubits}
-    circuit = assemble(program, instructions(program, default=_CZ, fill_idle=True), qubits)
-    if not program.has_rounds:
-        return cirq_google.CIRCUIT_SERIALIZER.serialize(circuit)
-    check_provider_limit(len(circuit), _MOST_MOMENTS, "moments", "Google")
-    serialized = cirq_google.CIRCUIT_SERIALIZER.serialize(circuit)
-    check_provider_limit(serialized.ByteSize(), _MOST_BYTES, "bytes", "Google")
-    return serialized
+    return _checked(cirq_google.CIRCUIT_SERIALIZER.serialize(_circuit(program)), [program])
+
+
+def build_batch(programs: Sequence[Program], native: bool) -> Any:
+    import cirq_google
+
+    circuits = {program.name: _circuit(program) for program in programs}
+    return _checked(cirq_google.CIRCUIT_SERIALIZER.serialize_multi_program(circuits), programs)
 
 
 def write(program: Program, native: bool) -> bytes:
     return bytes(build(program, native).SerializeToString(deterministic=True))
+
+
+def write_batch(programs: Sequence[Program], native: bool) -> bytes:
+    return bytes(build_batch(programs, native).SerializeToString(deterministic=True))
+
+
+def _circuit(program: Program) -> Any:
+    import cirq
+
+    places = _grid_places(program.device) or []
+    qubits = {qubit: cirq.GridQubit(*places[qubit]) for qubit in program.qubits}
+    circuit = assemble(program, instructions(program, default=_CZ, fill_idle=True), qubits)
+    if program.has_rounds:
+        check_provider_limit(len(circuit), _MOST_MOMENTS, "moments", "Google")
+    return circuit
+
+
+def _checked(serialized: Any, programs: Sequence[Program]) -> Any:
+    if any(program.has_rounds for program in programs):
+        check_provider_limit(serialized.ByteSize(), _MOST_BYTES, "bytes", "Google")
+    return serialized
 
 
 def _grid_places(device: Device) -> list[tuple[int, int]] | None:
@@ -66,4 +86,7 @@ BACKEND = Backend(
     mid_circuit=True,
     timing=True,
     any_angle=True,
+    write_batch=write_batch,
+    build_batch=build_batch,
+    suffix=".pb",
 )

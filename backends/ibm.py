@@ -51,4 +51,5 @@ BACKEND = Backend(
     mid_circuit=True,
     timing=True,
     any_angle=True,
+    suffix=".qasm",
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from qcompile.hardware.device import Device
@@ -13,7 +14,7 @@ from qcompile.native import GateSet, Instruction, instructions
 from qcompile.native.qubit_names import register_indices
 
 from .cirq_circuit import assemble
-from .common import foreign_gates
+from .common import check_provider_limit, foreign_gates
 
 if TYPE_CHECKING:
     import cirq
@@ -22,6 +23,7 @@ _GATES = GateSet("zz", "gpi")
 _WRITTEN = ("zz", "gpi", "gpi2")
 _ZZ_TURNS = 0.25
 _DEFAULT_SHOTS = 1000
+_MOST_GATES = 150_000
 _LONGEST_VALUE = 40_000  # IonQ's limit for each value of a job's metadata.
 
 
@@ -30,18 +32,35 @@ def objection(device: Device) -> str | None:
 
 
 def write(program: Program, native: bool) -> str:
+    header = header_fields(program, register_indices(program.device, program.qubits))
+    return _job("ionq.circuit.v1", program.name or "encoder", program.device, header, _circuit(program))
+
+
+def write_batch(programs: Sequence[Program], native: bool) -> str:
+    circuits = [{"name": program.name} | _circuit(program) for program in programs]
+    check_provider_limit(sum(len(circuit["circuit"]) for circuit in circuits), _MOST_GATES, "gates in a job", "IonQ")
+    first, qubits = programs[0], max(circuit["qubits"] for circuit in circuits)
+    name, header = (first.code and first.code.name) or "batch", {"members": [program.name for program in programs]}
+    return _job("ionq.multi-circuit.v1", name, first.device, header, {"qubits": qubits, "circuits": circuits})
+
+
+def _circuit(program: Program) -> dict[str, Any]:
     places = register_indices(program.device, program.qubits)
     gates = [_gate(gate, places) for gate in instructions(program, default=_GATES) if gate.name in _WRITTEN]
     # A job needs at least one gate.
     gates = gates or [_gate(gate, places) for gate in instructions(program, default=_GATES, fill_idle=True)[:2]]
+    return {"qubits": max(places.values()) + 1, "circuit": gates}
+
+
+def _job(kind: str, name: str, device: Device, header: dict[str, Any], circuits: dict[str, Any]) -> str:
     job = {
-        "type": "ionq.circuit.v1",
-        "name": program.name or "encoder",
-        "backend": _target(program.device),
+        "type": kind,
+        "name": name,
+        "backend": _target(device),
         "shots": _DEFAULT_SHOTS,
         "settings": {"error_mitigation": {"debiasing": False}},
-        "metadata": _metadata(json.dumps(header_fields(program, places))),
-        "input": {"gateset": "native", "qubits": max(places.values()) + 1, "circuit": gates},
+        "metadata": _metadata(json.dumps(header)),
+        "input": {"gateset": "native"} | circuits,
     }
     return json.dumps(job, indent=1) + "\n"
 
@@ -90,4 +109,6 @@ BACKEND = Backend(
     native_only=True,
     build_needs=Sdk("cirq_ionq", "cirq-ionq"),
     any_angle=True,
+    write_batch=write_batch,
+    suffix=".json",
 )

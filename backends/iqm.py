@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from qcompile.hardware.device import Device
@@ -24,6 +25,11 @@ def objection(device: Device) -> str | None:
 
 def write(program: Program, native: bool) -> str:
     return json.dumps(_fields(program), indent=1) + "\n"
+
+
+def write_batch(programs: Sequence[Program], native: bool) -> str:
+    """The list that a run request has under `circuits`."""
+    return json.dumps(list(map(_fields, programs)), indent=1) + "\n"
 
 
 def build(program: Program, native: bool) -> Any:
@@ -64,4 +70,6 @@ BACKEND = Backend(
     mid_circuit=True,
     timing=True,
     any_angle=True,
+    write_batch=write_batch,
+    suffix=".json",
 )

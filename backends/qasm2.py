@@ -23,4 +23,4 @@ def write(program: Program, native: bool) -> str:
     return "\n".join(lines) + "\n"
 
 
-BACKEND = Backend(write=write, objection=unknown_gates, mid_circuit=True, any_angle=True)
+BACKEND = Backend(write=write, objection=unknown_gates, mid_circuit=True, any_angle=True, suffix=".qasm")

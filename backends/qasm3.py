@@ -31,4 +31,4 @@ def source(program: Program, gates: Sequence[Instruction], wires: Mapping[int, s
     return "\n".join(lines) + "\n"
 
 
-BACKEND = Backend(write=write, objection=unknown_gates, mid_circuit=True, timing=True, any_angle=True)
+BACKEND = Backend(write=write, objection=unknown_gates, mid_circuit=True, timing=True, any_angle=True, suffix=".qasm")

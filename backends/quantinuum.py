@@ -65,4 +65,6 @@ def _bits(program: Program) -> list[tuple[str, int]]:
     return [(f"{REGISTER}{register:0{digits}}" if register else REGISTER, index) for register, index in places]
 
 
-BACKEND = Backend(write=write, build=build, objection=objection, native_only=True, mid_circuit=True, any_angle=True)
+BACKEND = Backend(
+    write=write, build=build, objection=objection, native_only=True, mid_circuit=True, any_angle=True, suffix=".qasm"
+)

@@ -24,4 +24,4 @@ def build(program: Program, native: bool) -> stim.Circuit:
     return stim.Circuit(write(program, native))
 
 
-BACKEND = Backend(write=write, build=build, mid_circuit=True)
+BACKEND = Backend(write=write, build=build, mid_circuit=True, suffix=".stim")

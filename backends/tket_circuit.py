@@ -89,4 +89,4 @@ def _device_qubits(device: Device, qubits: Iterable[int]) -> dict[int, pytket.Qu
     return {qubit: Qubit(qubit) if device.is_all_to_all else Node(qubit) for qubit in qubits}
 
 
-BACKEND = Backend(write=write, build=build, objection=unknown_gates, mid_circuit=True, any_angle=True)
+BACKEND = Backend(write=write, build=build, objection=unknown_gates, mid_circuit=True, any_angle=True, suffix=".json")

@@ -19,6 +19,7 @@ from qcompile.errors import (
     VerificationError,
 )
 from qcompile.experiments import Experiment
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.codes.loading import load_code
@@ -59,6 +60,7 @@ _MODULE_OF = {
 }
 
 __all__ = [
+    "Batch",
     "Circuit",
     "Code",
     "Decoder",

@@ -39,7 +39,8 @@ def _print_experiment(experiment: Experiment, analysis: Analysis) -> None:
     if analysis.logicals:
         _print_logicals(analysis, "kept shots" if encoder.flags else "all shots")
         _print_errors(analysis)
-    if unseen := encoder.code.k - len(analysis.logicals):
+    seen = {qubit for logical in experiment.readout.logicals if logical.word for qubit in logical.word.support}
+    if unseen := encoder.code.k - len(seen):
         show(f"\nThis measurement reveals nothing of {unseen} logical qubit(s). {advice}")
 
 

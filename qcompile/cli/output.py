@@ -6,19 +6,21 @@ import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 from typer import Option
 
 from qcompile._support.files import STANDARD_STREAM, check_writable, write_atomically
+from qcompile.cli.folders import check_folder, takes_folder, write_folder
 from qcompile.cli.terminal import notice
 from qcompile.codes.code import Code
 from qcompile.errors import InputError
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.devices.loading import device_files
 from qcompile.io.results import AnyResult, encoder_of
-from qcompile.ir.backend import FORMAT_OF_SUFFIX, RESULT_FORMAT, check_format
+from qcompile.ir.backend import FORMAT_OF_SUFFIX, RESULT_FORMAT, check_any_angle, check_format
 from qcompile.ir.placed import PlacedCircuit
 
 STANDARD_OUTPUT = STANDARD_STREAM
@@ -72,11 +74,18 @@ def check_output(
     sources: Iterable[str | os.PathLike[str] | None] = (),
     mid_circuit: bool = False,
     reset: bool = False,
+    batch: bool = False,
+    any_angle: bool = False,
 ) -> None:
     """Raise now, ahead of any long work, what `emit` would raise after it. `sources` must not be overwritten."""
     format = _choose_format(format, output)
     if format is not None:
         check_format(format, device, native=native, mid_circuit=mid_circuit, reset=reset)
+    if format is not None and any_angle:
+        check_any_angle(format, device)
+    if format is not None and batch and takes_folder(format, output):
+        check_folder(format, output, sources)
+        return
     if format == "google" and output in (None, STANDARD_OUTPUT):
         _refuse_terminal()
     check_destination(output, sources)
@@ -106,7 +115,11 @@ def emit(
     `given` is the code as the user gave it, so that the summary can say whether its logical operators were kept.
     """
     format = _choose_format(format, output)
-    if format is not None:
+    written = output
+    if format is not None and isinstance(result, Batch) and output and takes_folder(format, output):
+        write_folder(output, files := result.files(format, native=native))
+        written = f"{', '.join(files):.200} in {output}"
+    elif format is not None:
         write_content(result.export(format, native=native), output)
     if format is None or output not in (None, STANDARD_OUTPUT):
         from qcompile.cli.summary import print_facts, print_summary
@@ -115,8 +128,9 @@ def emit(
             print_summary(result, given, verbose=verbose)
         else:
             print_facts(result, given, stderr=True, sampling=given is not None)
-            notice(f"Wrote {output} ({format}).")
-    searched = result if isinstance(result, Memory | PlacedCircuit) else encoder_of(result)
+            notice(f"Wrote {written} ({format}).")
+    one = cast("AnyResult", result.first) if isinstance(result, Batch) else result
+    searched = one if isinstance(one, Memory | PlacedCircuit) else encoder_of(one)
     if not isinstance(searched, PlacedCircuit) and (stopped_by := searched.history.stopped_by):
         cause = "at the time limit" if stopped_by == "time-limit" else "by Ctrl-C"
         notice(f"The search was stopped {cause}: this is the best verified circuit so far.")

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import cast
 
 from qcompile._support.numbers import percent_text
+from qcompile.cli.batch_summary import common_part, print_members
 from qcompile.cli.diagram import draw_small_circuit
 from qcompile.cli.facts import MOST_LINES, MOST_QUBITS, SEE_JSON, listed, logical_facts, qubit_list
 from qcompile.cli.terminal import Fact, console, print_listing, table
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, is_entangled
-from qcompile.errors import InputWarning
 from qcompile.experiments import Experiment
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.io.results import AnyResult, encoder_of
 from qcompile.ir.decoder import Decoder
@@ -30,6 +31,10 @@ def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = 
 
     With `sampling`, also the figures that take a few seconds: a memory's error per round.
     """
+    if isinstance(result, Batch):
+        print_facts(cast("AnyResult", common_part(result)), given, stderr=stderr, sampling=sampling)
+        print_members(result, stderr=stderr)
+        return
     if isinstance(result, Memory):
         from qcompile.cli.memory_summary import memory_facts, memory_title
 
@@ -48,9 +53,9 @@ def print_facts(result: AnyResult, given: Code | None = None, *, stderr: bool = 
 def print_summary(result: AnyResult, given: Code | None = None, *, verbose: bool = False) -> None:
     """Print the facts, the counts after each stage that changed them, and the circuit if it is small."""
     print_facts(result, given, sampling=True)
-    if isinstance(result, Experiment) and result.blind_spot:
-        warnings.warn(result.blind_spot, InputWarning, stacklevel=1)
-    if isinstance(result, PlacedCircuit | Memory):
+    if isinstance(result, Experiment):
+        result.warn_of_blind_spot()
+    if isinstance(result, PlacedCircuit | Memory | Batch):
         return
     screen, stages = console(), encoder_of(result).history.stages
     rows = [(f"{s.kind} {s.name}", s.two_qubit_gates, s.two_qubit_depth, s.one_qubit_gates) for s in stages]
@@ -59,7 +64,12 @@ def print_summary(result: AnyResult, given: Code | None = None, *, verbose: bool
     if rows:
         screen.print("", table(("after", "two-qubit", "depth", "one-qubit"), rows))
     diagram = draw_small_circuit(result.program(), screen.width)
-    screen.print("", *diagram or ["--format stim prints the circuit."], sep="\n", soft_wrap=True)
+    screen.print(
+        "",
+        *diagram or [f"--format {'qasm3' if result.program().rotations else 'stim'} prints the circuit."],
+        sep="\n",
+        soft_wrap=True,
+    )
 
 
 def _facts(result: AnyResult, given: Code | None) -> Iterator[Fact]:

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, cast
 
 from typer import Option
 
+from qcompile.codes.code import Code
+from qcompile.codes.fixing import OPEN
 from qcompile.errors import InputError
-from qcompile.experiments.experiment import Experiment
-from qcompile.experiments.settings import Measure, check_settings
+from qcompile.experiments.batch import with_settings
+from qcompile.experiments.settings import MeasureOrBatch, check_settings
+from qcompile.experiments.states import is_rotated, symbols_in
+from qcompile.experiments.tomography import TOMOGRAPHY, plan_tomography
 from qcompile.io.results import AnyResult, encoder_of
 
 _PANEL = "In place of the bare encoder"
@@ -25,10 +29,11 @@ PrepareOption = Annotated[
     ),
 ]
 MeasureOption = Annotated[
-    Measure | None,
+    MeasureOrBatch | None,
     Option(
         "--measure",
-        help="Then read the logical qubits in this basis, or undo the encoder and measure every wire.",
+        help="Then read the logical qubits in this basis, or undo the encoder and measure every wire. "
+        "tomography makes a batch of the experiments that determine the state.",
         rich_help_panel=_PANEL,
     ),
 ]
@@ -40,7 +45,7 @@ class Variant:
 
     decode: bool = False
     prepare: str | None = None
-    measure: Measure | None = None
+    measure: MeasureOrBatch | None = None
 
     def __post_init__(self) -> None:
         if self.decode and self.is_experiment:
@@ -48,23 +53,31 @@ class Variant:
                 "--decode does not go with --prepare or --measure. To encode, decode and measure, use --measure undo."
             )
 
-    def check(self, logicals: int, inputs: int, *, flagged: bool = False) -> None:
-        """Refuse, ahead of the search, what will not suit an encoder with this many inputs, or with flags."""
+    def check(self, code: Code, state: tuple[str, ...], *, flagged: bool = False) -> None:
+        """Refuse, ahead of the search, what will not suit an encoder of this state, or one with flags."""
         if flagged and self.decode:
             raise InputError("a fault-tolerant preparation has no inverse, as its flags are measured. Drop --decode.")
-        check_settings(self.prepare, self.measure, logicals, inputs, flagged=flagged)
+        measure = None if self.is_batch else self.measure
+        prepared = iter(check_settings(self.prepare, measure, code.k, state.count(OPEN), flagged=flagged))
+        if self.is_batch:
+            plan_tomography(code, [next(prepared) if symbol == OPEN else symbol for symbol in state])
 
-    def of(self, result: AnyResult) -> AnyResult:
-        """The variant of a result. A saved experiment keeps whichever of its two settings is not given anew."""
+    def of(self, result: AnyResult, rounds: int | None = None) -> AnyResult:
+        """The variant of a result. A saved experiment keeps whichever of its settings is not given anew."""
+        if self.decode and rounds is not None:
+            raise InputError("--decode does not go with --rounds. Leave one out.")
         if self.decode:
             return encoder_of(result).inverse()
-        if not self.is_experiment:
-            return result
-        prepare, measure = (result.prepare, result.measure) if isinstance(result, Experiment) else (None, None)
-        bases = result.chosen_bases if isinstance(result, Experiment) and self.measure in (None, measure) else None
-        prepare = prepare if self.prepare is None else self.prepare
-        return Experiment(encoder_of(result), prepare, self.measure or measure, bases=bases)
+        return cast("AnyResult", with_settings(result, prepare=self.prepare, measure=self.measure, rounds=rounds))
 
     @property
     def is_experiment(self) -> bool:
         return self.prepare is not None or self.measure is not None
+
+    @property
+    def is_batch(self) -> bool:
+        return self.measure == TOMOGRAPHY
+
+    @property
+    def is_clifford(self) -> bool:
+        return self.prepare is None or not any(map(is_rotated, symbols_in(self.prepare)))

@@ -12,6 +12,7 @@ from qcompile.drawing import svg
 from qcompile.drawing.circuit import draw_circuit, draw_program, is_readable
 from qcompile.drawing.roles import Roles, cycle_roles, encoder_roles, placed_roles
 from qcompile.errors import InputError
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.io.results import AnyResult, encoder_of
 from qcompile.ir.placed import PlacedCircuit
@@ -25,7 +26,7 @@ _LONGEST_NAME = 40
 
 
 def draw(result: Result, path: str | os.PathLike[str] | None = None, *, part: Part = "both") -> str:
-    """Return a picture of any result as SVG text. Of a memory it shows one cycle.
+    """Return a picture of any result as SVG text. Of a memory it shows one cycle, and of a batch the first result.
 
     Args:
         result: What to draw. It is verified first.
@@ -38,7 +39,7 @@ def draw(result: Result, path: str | os.PathLike[str] | None = None, *, part: Pa
         raise InputError(f"part cannot be {part!r}. Choose among {', '.join(get_args(Part))}.")
     suffix = None if path is None else check_picture_path(path)
     result.verify()
-    picture = _compose(_subject(result), part)
+    picture = _compose(_subject(result.first if isinstance(result, Batch) else result), part)
     if path is not None:
         write_atomically(path, _converted(picture, suffix))
     return picture

@@ -105,3 +105,15 @@ class Analysis:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
+
+
+@dataclass(frozen=True)
+class BatchAnalysis:
+    """The analysis of each result of a batch, by its name. A batch with a purpose gets a subclass that says more."""
+
+    analyses: dict[str, Analysis]
+
+    def to_dict(self) -> dict[str, Any]:
+        fields = asdict(self)
+        analyses = fields.pop("analyses")
+        return fields | {"analyses": analyses}

@@ -8,7 +8,7 @@ from operator import xor
 
 import numpy as np
 
-from qcompile.algebra.gf2 import set_bits, transpose
+from qcompile.algebra.gf2 import dependencies, set_bits, transpose
 from qcompile.codes.fixing import EIGENSTATES
 from qcompile.decoding.bits import Bits
 from qcompile.decoding.choice import no_decoder
@@ -44,11 +44,18 @@ def correction(experiment: Experiment, name: DecoderName) -> SyndromeDecoder:
     if not parts:
         return no_decoder(len(logicals), "no measured stabilizer protects a logical operator")
 
+    # In a Bell pair only Z0*Z1 is decided. Z1 goes along with it, so that the three outcomes still agree.
+    order = sorted(range(len(logicals)), key=lambda index: logicals[index].ideal is None)
+    recipes = dependencies((logicals[index].word or logicals[index].operator).vector for index in order)
+    products = [[order[place] for place in set_bits(recipe)][::-1] for recipe in recipes]
+
     def decode(fired: Bits) -> Bits:
         flips = np.zeros((len(fired), len(logicals)), dtype=np.bool_)
         for decoder, factors, decided in parts:
-            products = [np.logical_xor.reduce(fired[:, indices], axis=1) for indices in factors]
-            flips[:, decided] = decoder.decode(np.stack(products, axis=1))
+            sums = [np.logical_xor.reduce(fired[:, indices], axis=1) for indices in factors]
+            flips[:, decided] = decoder.decode(np.stack(sums, axis=1))
+        for column, *others in products:
+            flips[:, column] = np.logical_xor.reduce(flips[:, others], axis=1)
         return flips
 
     names = dict.fromkeys(decoder.name for decoder, _, _ in parts)

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import stim
 
@@ -34,8 +34,6 @@ from qcompile.ir.program import Program
 from qcompile.ir.result import Result
 from qcompile.ir.rotation import Rotation
 from qcompile.plugins import implementation
-
-_Content = TypeVar("_Content")
 
 _ONTO_Z = {"+": "H", "-": "H", "i": "SQRT_X", "-i": "SQRT_X"}
 
@@ -130,10 +128,17 @@ class Experiment(Result):
         """The inputs whose states no Clifford gate makes."""
         return rotations_for(self.encoder, self.prepare, self.readout) if any(map(is_rotated, self.prepare)) else ()
 
-    @property
-    def blind_spot(self) -> str:
-        """A sentence that names the logical qubits which this measurement misses; empty if there are none."""
-        return blind_spot(self.encoder.code, self.measure, self.readout)
+    def warn_of_blind_spot(self) -> None:
+        """Name, in an `InputWarning`, the logical qubits that this measurement misses. Every export does so."""
+        if message := blind_spot(self.encoder.code, self.measure, self.readout):
+            warnings.warn(message, InputWarning, stacklevel=1)
+
+    def with_experiment(self, *, prepare: str | Sequence[str] | None = None, measure: str | None = None) -> Experiment:
+        """The same encoder in another experiment. What is None stays as it is."""
+        bases = self.chosen_bases if measure in (None, self.measure) else None
+        return Experiment(
+            self.encoder, self.prepare if prepare is None else prepare, measure or self.measure, bases=bases
+        )
 
     def program(self) -> Program:
         encoder = self.encoder
@@ -191,13 +196,8 @@ class Experiment(Result):
         return self.encoder.to_dict() | version | {"experiment": experiment}
 
     def to_json(self) -> str:
-        return self._with_warning(super().to_json())
-
-    def export(self, format: str, *, native: bool = True, **options: Any) -> str | bytes:
-        return self._with_warning(super().export(format, native=native, **options))
-
-    def to_object(self, format: str, *, native: bool = True, **options: Any) -> Any:
-        return self._with_warning(super().to_object(format, native=native, **options))
+        self.warn_of_blind_spot()
+        return super().to_json()
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Experiment:
@@ -218,10 +218,9 @@ class Experiment(Result):
     def __repr__(self) -> str:
         return f"<Experiment prepare={','.join(self.prepare)!r} measure={self.measure!r} on {self.encoder!r}>"
 
-    def _with_warning(self, content: _Content) -> _Content:
-        if self.blind_spot:
-            warnings.warn(self.blind_spot, InputWarning, stacklevel=1)
-        return content
+    def _program_with(self, decouple: bool | None, measurements: bool) -> Program:
+        self.warn_of_blind_spot()
+        return super()._program_with(decouple, measurements)
 
     def _on_inputs(self, gates: dict[str, str]) -> Circuit:
         inputs = zip(self.encoder.inputs, self.prepare, strict=True)
@@ -235,29 +234,25 @@ def measuring_experiment(
 
     That is `z` or `x` if it shows every logical qubit's state with all the stabilizers that protect it, else `undo`.
     """
-    bases = None
-    if isinstance(result, Experiment):
-        bases = result.chosen_bases if measure in (None, result.measure) else None
-        prepare, measure = result.prepare if prepare is None else prepare, measure or result.measure
-        result = result.encoder
-    if not isinstance(result, Encoder):
+    if not isinstance(result, Encoder | Experiment):
         raise InputError(f"only an encoder or an experiment can be run with noise, not {result!r:.80}.")
-    asked = Experiment(result, prepare, measure, bases=bases)
+    own = result if isinstance(result, Experiment) else Experiment(result)
+    asked, encoder = own.with_experiment(prepare=prepare, measure=measure), own.encoder
     if OPEN in asked.prepare:
         raise InputError(
             "a dot in --prepare leaves an input for you to prepare, so there is no state to simulate. "
             "Give --prepare a state for each input."
         )
-    if measure is not None:
+    if asked.measure:
         return asked
-    in_z, in_x = Experiment(result, prepare, "z"), Experiment(result, prepare, "x")
+    in_z, in_x = Experiment(encoder, asked.prepare, "z"), Experiment(encoder, asked.prepare, "x")
 
     def revealed(experiment: Experiment) -> int:
         return sum(logical.ideal is not None for logical in experiment.readout.logicals)
 
     best = max(in_z, in_x, key=revealed)
     seen = Span(parity.operator.vector for basis in (in_z, in_x) for parity in basis.readout.stabilizers)
-    is_css = len(seen) == len(result.code.stabilizer_basis)
-    suffices = is_css and 0 < revealed(best) == result.code.k
-    can_undo = not (result.flags or asked.rotations)
-    return Experiment(result, prepare, "undo") if can_undo and not suffices else best
+    is_css = len(seen) == len(encoder.code.stabilizer_basis)
+    suffices = is_css and 0 < revealed(best) == encoder.code.k
+    can_undo = not (encoder.flags or asked.rotations)
+    return Experiment(encoder, asked.prepare, "undo") if can_undo and not suffices else best

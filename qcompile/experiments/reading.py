@@ -11,6 +11,7 @@ import numpy as np
 import stim
 
 from qcompile.algebra.gf2 import set_bits, to_matrix
+from qcompile.algebra.pauli import Pauli
 from qcompile.codes.fixing import EIGENSTATES
 from qcompile.decoding.bits import Bits, Packed, ParityReader, Weights, unpack
 from qcompile.decoding.choice import choose_decoder
@@ -18,7 +19,8 @@ from qcompile.decoding.error_model import detector_chances, error_model
 from qcompile.decoding.interface import DecoderName, SyndromeDecoder
 from qcompile.experiments.correction import correction, faults_on
 from qcompile.experiments.experiment import Experiment
-from qcompile.experiments.readout import Parity
+from qcompile.experiments.readout import Parity, logicals_with_values
+from qcompile.experiments.settings import bases_for
 from qcompile.hardware.device import Device
 from qcompile.ir.body import Measure, layers_of
 from qcompile.ir.program import Program
@@ -37,11 +39,15 @@ _FAULTS_AT_ONCE = 4096
 
 
 class Named(NamedTuple):
-    """A measured operator. `ideal` is 0 for +1, 1 for -1, and None if it has no ideal value."""
+    """A measured operator. `ideal` is 0 for +1, 1 for -1, and None if it has no ideal value.
+
+    Without one, `of_stand_in` is what it reads when each rotated input has its stand-in.
+    """
 
     name: str
     operator: str
     ideal: int | None
+    of_stand_in: int = 0
 
 
 @dataclass(frozen=True)
@@ -75,7 +81,8 @@ class Reading:
     @property
     def ideal_bits(self) -> Bits:
         """The row that `read` gives for a shot without faults."""
-        return np.array([0] * len(self.qubits) + [logical.ideal or 0 for logical in self.logicals], dtype=np.bool_)
+        values = [logical.of_stand_in if logical.ideal is None else logical.ideal for logical in self.logicals]
+        return np.array([0] * len(self.qubits) + values, dtype=np.bool_)
 
 
 def read_experiment(experiment: Experiment) -> Reading:
@@ -145,15 +152,15 @@ def _named(parity: Parity) -> Named:
 
 def _logicals_of(program: Program) -> list[Named]:
     """A memory's observables are logical operators of its code. Those of a user's circuit are bare parities."""
-    code, states, count = program.code, program.prepare, len(program.observables)
-    if code is None or not (count == code.k == len(states) and set(states) <= EIGENSTATES.keys()):
+    code, states, measure = program.code, program.prepare, program.basis
+    if code is None or measure is None or len(states) != code.k:
         return [Named(f"L{index}", "", observable.value) for index, observable in enumerate(program.observables)]
-    named = []
-    for index, (state, x, z) in enumerate(zip(states, code.logical_x, code.logical_z, strict=True)):
-        letter, ideal = EIGENSTATES[state]
-        operator = {"X": x, "Y": x * z, "Z": z}[letter]
-        named.append(Named(f"{letter}{index}", str(operator), ideal))
-    return named
+
+    def ones(word: Pauli | None) -> int:
+        return sum(EIGENSTATES.get(states[qubit], ("", 0))[1] for qubit in (word.support if word else ())) % 2
+
+    logicals = logicals_with_values(code, states, measure, program.bases or bases_for(code, states, measure))
+    return [Named(found.name, str(found.operator), found.ideal, ones(found.word)) for found in logicals]
 
 
 def _with_even_noise(device: Device, qubits: Sequence[int]) -> Device:

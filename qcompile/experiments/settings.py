@@ -19,6 +19,7 @@ from qcompile.ir.encoder import Encoder
 from qcompile.ir.rotation import Rotation
 
 Measure = Literal["z", "x", "y", "undo"]
+MeasureOrBatch = Literal["z", "x", "y", "undo", "tomography"]
 
 UNDO_WITH_FLAGS = (
     "--measure undo does not go with flags: the inverse circuit would act on them before they are read, "
@@ -31,7 +32,7 @@ _MOST_NAMED = 12
 
 
 def check_settings(
-    prepare: str | Sequence[str] | None, measure: object, logicals: int, inputs: int, *, flagged: bool
+    prepare: str | Sequence[str] | None, measure: object, logicals: int, inputs: int, *, flagged: bool = False
 ) -> tuple[str, ...]:
     """The state of each input, if these settings suit an encoder with so many logical qubits and inputs."""
     is_word = isinstance(measure, str) and re.fullmatch(f"(?=.*[XYZ])[IXYZ]{{{logicals}}}", measure)

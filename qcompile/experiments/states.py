@@ -28,6 +28,11 @@ def parse_inputs(prepare: str | Sequence[str], count: int) -> tuple[str, ...]:
     >>> parse_inputs("T, bloch:pi/2:pi, bloch:1:-0.5", 3)
     ('T', '-', 'bloch:1.0:-0.5')
     """
+    return one_for_each(symbols_in(prepare), count, prepare)
+
+
+def symbols_in(prepare: str | Sequence[str]) -> list[str]:
+    """The states that are named, however many they are."""
     symbols = _SYMBOL.findall(prepare) if isinstance(prepare, str) else list(prepare)
     for symbol in symbols:
         if symbol not in (*STATES, MAGIC) and not (isinstance(symbol, str) and symbol.startswith("bloch")):
@@ -36,7 +41,7 @@ def parse_inputs(prepare: str | Sequence[str], count: int) -> tuple[str, ...]:
                 f"{' '.join(EIGENSTATES)} T bloch:THETA:PHI, or a dot to prepare it yourself. "
                 "An entangled state is compiled, with --state."
             )
-    return one_for_each([_plainest(symbol) for symbol in symbols], count, prepare)
+    return list(map(_plainest, symbols))
 
 
 def is_rotated(symbol: str) -> bool:

@@ -10,6 +10,7 @@ from typing import Any, cast
 from qcompile._support.files import MAX_RESULT_BYTES, parse_json, read_text, source_name
 from qcompile.errors import InputError, InputWarning, QcompileError, VerificationError, did_you_mean, quoted
 from qcompile.experiments import Experiment
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.result_record import NOISE_FIGURES, check_header, encoder_from_dict, read_circuit
@@ -17,7 +18,7 @@ from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.placed import PlacedCircuit
 
-AnyResult = Encoder | Decoder | Experiment | PlacedCircuit | Memory
+AnyResult = Encoder | Decoder | Experiment | PlacedCircuit | Memory | Batch
 
 _DERIVED = ("metrics", "decoding", "experiment")
 
@@ -41,6 +42,10 @@ def result_from_dict(data: object) -> AnyResult:
     """Read and verify the content of a result file."""
     check_header(data)
     record = cast("dict[str, Any]", data)
+    if "batch" in record:
+        from qcompile.io.batch_record import batch_from_dict
+
+        return batch_from_dict(record, result_from_dict)
     result = _read_result(record)
     result.verify()
     fresh = {"decode": False} | result.to_dict()
@@ -56,6 +61,8 @@ def result_from_dict(data: object) -> AnyResult:
 
 def encoder_of(result: AnyResult) -> Encoder:
     """The encoder that a result is, or was made from."""
+    if isinstance(result, Batch):
+        return encoder_of(cast("AnyResult", result.first))
     if isinstance(result, PlacedCircuit):
         raise InputError(
             "a placed circuit has no encoder or code, and prepares and measures by itself. "

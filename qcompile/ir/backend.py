@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from importlib.util import find_spec
@@ -53,6 +53,8 @@ class Backend:
             If not, it is never given a program that `has_rounds`.
         timing: Whether it writes the delays and barriers that time echo pulses.
         any_angle: Whether it writes gates that are not Clifford. If not, it is never given a program with `rotations`.
+        write_batch, build_batch: As `write` and `build`, where one file or object holds several named programs.
+        suffix: The ending of a file in this format, for the folder that a batch otherwise becomes.
     """
 
     write: Callable[[Program, bool], str | bytes] | None = None
@@ -64,6 +66,9 @@ class Backend:
     mid_circuit: bool = False
     timing: bool = False
     any_angle: bool = False
+    write_batch: Callable[[Sequence[Program], bool], str | bytes] | None = None
+    build_batch: Callable[[Sequence[Program], bool], Any] | None = None
+    suffix: str = ".txt"
 
 
 def format_names() -> list[str]:
@@ -116,7 +121,7 @@ def find_writer(format: str, device: Device, native: bool) -> Callable[[Program,
         )
     if backend.write_needs:
         backend.write_needs.require(f"the format {format}")
-    return _guarded(format, backend, backend.write)
+    return _guarded(format, backend.write)
 
 
 def find_builder(format: str, device: Device, native: bool) -> Callable[[Program, bool], Any]:
@@ -126,25 +131,51 @@ def find_builder(format: str, device: Device, native: bool) -> Callable[[Program
         raise InputError(f"{format} is text, and has no object of its own: call .export({format!r}) on the result.")
     if backend.build_needs:
         backend.build_needs.require(f"the {format} object")
-    return _guarded(format, backend, backend.build)
+    return _guarded(format, backend.build)
 
 
-def _guarded(
-    format: str, backend: Backend, make: Callable[[Program, bool], _Output]
-) -> Callable[[Program, bool], _Output]:
-    """The function, behind a refusal of what the back end would drop."""
+def holds_batch(format: str) -> bool:
+    """Whether one file in this format can hold several circuits."""
+    return format == RESULT_FORMAT or _load(format).write_batch is not None
 
-    def guarded(program: Program, native: bool) -> _Output:
-        _check_abilities(format, program.device, *needs_of(program), program.decouple)
-        if program.rotations:
-            check_any_angle(format, program.device)
-        if program.has_rounds and not backend.mid_circuit:
-            program = as_one_circuit(program)
-        if program.decouple is None and not (backend.timing and native):
-            program = replace(program, decouple=False)
-        return make(program, native)
 
-    return guarded
+def write_batch(format: str, programs: Sequence[Program], native: bool) -> str | bytes | dict[str, str | bytes]:
+    """One file that holds all the programs, or where the format has none, `write_files`."""
+    find_writer(format, programs[0].device, native)
+    if write := _load(format).write_batch:
+        return write([_as_taken(format, program, native) for program in programs], native)
+    return write_files(format, programs, native)
+
+
+def write_files(format: str, programs: Sequence[Program], native: bool) -> dict[str, str | bytes]:
+    """A file for each program, under its name in the batch."""
+    write = find_writer(format, programs[0].device, native)
+    return {program.member + _load(format).suffix: write(program, native) for program in programs}
+
+
+def build_batch(format: str, programs: Sequence[Program], native: bool) -> Any:
+    """One object that holds all the programs, or where the format has none, a list of an object for each."""
+    build = find_builder(format, programs[0].device, native)
+    if build_all := _load(format).build_batch:
+        return build_all([_as_taken(format, program, native) for program in programs], native)
+    return [build(program, native) for program in programs]
+
+
+def _guarded(format: str, make: Callable[[Program, bool], _Output]) -> Callable[[Program, bool], _Output]:
+    return lambda program, native: make(_as_taken(format, program, native), native)
+
+
+def _as_taken(format: str, program: Program, native: bool) -> Program:
+    """The program as this back end takes it, after a refusal of what it would drop."""
+    backend = _load(format)
+    _check_abilities(format, program.device, *needs_of(program), program.decouple)
+    if program.rotations:
+        check_any_angle(format, program.device)
+    if program.has_rounds and not backend.mid_circuit:
+        program = as_one_circuit(program)
+    if program.decouple is None and not (backend.timing and native):
+        program = replace(program, decouple=False)
+    return program
 
 
 def _check_abilities(format: str, device: Device, measure: bool, reset: bool, decouple: bool | None) -> None:

@@ -46,6 +46,7 @@ class Program:
         basis: For an experiment, how it ends: `z`, `x`, `y`, a logical word, `undo`, or None if no code qubit is
             measured.
         bases: For `y` or a word, the letter in which each code qubit is measured.
+        member: In a batch, the name of this circuit.
         rotations: Inputs that are first put into a state which no Clifford gate makes. They are no `zero_wires`.
         body: The steps, in order.
         detectors: Parities of records that have a known value when nothing fails; the checks, if none are stated.
@@ -80,6 +81,7 @@ class Program:
     postselect: int = 0
     decouple: bool | None = None
     bases: str = ""
+    member: str = ""
     rotations: tuple[Rotation, ...] = ()
 
     def __post_init__(self) -> None:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from qcompile._support.control import Progress
 from qcompile.decoding.interface import DecoderName
 from qcompile.errors import InputError, quoted
-from qcompile.experiments.analysis import Analysis
+from qcompile.experiments.analysis import Analysis, BatchAnalysis
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
+from qcompile.pipeline.batches import Reporter, analyze_each
 from qcompile.pipeline.settings import decoder_to_use, has_rounds, program_to_analyze, refuse_without_rounds, reporter
 
 
@@ -24,12 +27,15 @@ def analyze(
     correct: bool = True,
     decoder: DecoderName = "auto",
     progress: Callable[[Progress], None] | None = None,
-) -> Analysis:
-    """Analyze what a provider returned for this experiment, memory or placed circuit.
+) -> Any:
+    """Analyze what a provider returned for this experiment, memory, placed circuit or batch.
+
+    Returns an `Analysis`; for a batch, a `BatchAnalysis`, which for tomography is a `Tomography`.
 
     Args:
         counts: The provider's result object or parsed JSON, a file's path, a mapping from outcomes to counts, a pandas
-            table, or a list of shots. A plain array has bit 0 first; with `provider="qiskit"`, last.
+            table, or a list of shots. A plain array has bit 0 first; with `provider="qiskit"`, last. For a batch,
+            the whole job's result, a mapping from each name to its counts, or a folder with a file for each name.
         provider: Whose bit order bare outcomes are in. By default that of the device's vendor.
         shots: How many shots there were, if `counts` holds probabilities.
         postselect: Discard the shots in which a detector of the first so many rounds fires, and decode the rest.
@@ -43,8 +49,30 @@ def analyze(
     >>> print(analysis.accepted, analysis.accepted_outcomes, analysis.corrected_outcomes)
     0.900 +- 0.030 {'1': 1.0} {'1': 1.0}
     """
-    run = what_was_run(experiment, postselect)
-    return analyze_run(run, counts, provider, shots, decoder_to_use(decoder, correct), progress)
+    chosen = decoder_to_use(decoder, correct)
+    if isinstance(experiment, Batch):
+        return analyze_batch(experiment, counts, provider, shots, postselect, chosen, progress)
+    return analyze_run(what_was_run(experiment, postselect), counts, provider, shots, chosen, progress)
+
+
+def analyze_batch(
+    batch: Batch,
+    job: object,
+    provider: str | None,
+    shots: int | None,
+    postselect: int | None,
+    decoder: DecoderName | None,
+    progress: Reporter,
+) -> BatchAnalysis:
+    """`analyze`, for a batch."""
+    from qcompile.io.counts.jobs import counts_by_name
+
+    parts = counts_by_name(job, list(batch.results))
+
+    def analyze_one(name: str, result: Result, report: Reporter) -> Analysis:
+        return analyze_run(what_was_run(result, postselect), parts[name], provider, shots, decoder, report)
+
+    return analyze_each(batch, analyze_one, progress)
 
 
 def analyze_run(

@@ -39,8 +39,8 @@ def moved_program(program: Program, device: Device) -> Program:
         qubits=qubits,
         zero_wires=qubits,
         roles={role: tuple(place[qubit] for qubit in wires) for role, wires in program.roles.items()},
-        checks=tuple(tuple(place[qubit] for qubit in check) for check in program.checks),
         rotations=tuple(rotation._replace(qubit=place[rotation.qubit]) for rotation in program.rotations),
+        checks=tuple(tuple(place[qubit] for qubit in check) for check in program.checks),
     )
 
 

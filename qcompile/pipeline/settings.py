@@ -10,6 +10,7 @@ from typing import Literal
 from qcompile._support.control import Progress
 from qcompile.decoding.interface import DecoderName, check_decoder_name
 from qcompile.errors import InputError, quoted
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
@@ -17,7 +18,7 @@ from qcompile.ir.result import Result
 
 def has_rounds(result: object) -> bool:
     """Whether this is a memory, a placed circuit, or another result whose program states its own detectors."""
-    return isinstance(result, Result) and not isinstance(result, Experiment) and result.program().has_rounds
+    return isinstance(result, Result) and not isinstance(result, Experiment | Batch) and result.program().has_rounds
 
 
 def with_rounds(result: Result, prepare: str | Sequence[str] | None, measure: str | None, rounds: int | None) -> Result:

@@ -4,19 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from numbers import Integral
-from typing import cast
+from typing import Any, cast
 
 import stim
 
 from qcompile._support.control import Progress
+from qcompile.codes.fixing import OPEN, is_entangled
 from qcompile.decoding.bits import Bits
 from qcompile.decoding.interface import DecoderName
 from qcompile.errors import InputError, quoted
-from qcompile.experiments.analysis import Analysis
+from qcompile.experiments.analysis import Analysis, BatchAnalysis
+from qcompile.experiments.batch import Batch, with_settings
 from qcompile.experiments.experiment import Experiment, measuring_experiment
 from qcompile.io.devices.loading import load_device
+from qcompile.ir.backend import check_any_angle
+from qcompile.ir.decoder import Decoder
+from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
+from qcompile.noise.rotations import mixing_lines
+from qcompile.pipeline.batches import Reporter, analyze_each
 from qcompile.pipeline.recalibration import moved_encoder, moved_program
 from qcompile.pipeline.settings import (
     decoder_to_use,
@@ -43,17 +50,19 @@ def simulate(
     correct: bool = True,
     decoder: DecoderName = "auto",
     progress: Callable[[Progress], None] | None = None,
-) -> Analysis:
+) -> Any:
     """Sample an experiment under its chip's noise model with Stim, and analyze the shots as `analyze` would.
 
     The model leaves out crosstalk, leakage, coherent errors, uneven readout and drift.
 
     Args:
-        result: An encoder, an experiment, a memory or a placed circuit.
+        result: An encoder, an experiment, a memory, a placed circuit or a batch.
+        shots: For each experiment.
         seed: The same seed gives the same shots, with one version of Stim on one kind of processor.
         device: Another calibration to use: anything that `load_device` takes. The circuit must fit it as it is.
         prepare, measure: As for `Experiment`. By default the result's own; for a bare encoder, |0> on each input and
-            the measurement that reveals most.
+            the measurement that reveals most. `measure` may be `tomography`, which is the default for `T`,
+            `bloch:THETA:PHI` and entangled states.
         rounds: For a memory, in place of its own number.
         postselect, correct, decoder, progress: As for `analyze`.
 
@@ -63,8 +72,41 @@ def simulate(
     >>> analysis.accepted.value > 0.95, max(analysis.corrected_outcomes, key=analysis.corrected_outcomes.get)
     (True, '1')
     """
-    run = what_to_simulate(result, device, prepare, measure, rounds, postselect)
-    return simulate_run(run, shots, seed, decoder_to_use(decoder, correct), progress)
+    chosen, settled = decoder_to_use(decoder, correct), to_simulate(result, prepare, measure, rounds)
+    if isinstance(settled, Batch):
+        return simulate_batch(settled, device, postselect, shots, seed, chosen, progress)
+    return simulate_run(what_to_simulate(settled, device, postselect=postselect), shots, seed, chosen, progress)
+
+
+def simulate_batch(
+    batch: Batch,
+    device: object,
+    postselect: int | None,
+    shots: int,
+    seed: int,
+    decoder: DecoderName | None,
+    progress: Reporter,
+) -> BatchAnalysis:
+    """`simulate`, for a batch. Each experiment has a seed of its own."""
+    chip, names = None if device is None else load_device(device), list(batch.results)
+
+    def simulate_one(name: str, one: Result, report: Reporter) -> Analysis:
+        own_seed = int(seed) * len(names) + names.index(name) if isinstance(seed, Integral) else seed
+        return simulate_run(what_to_simulate(one, chip, postselect=postselect), shots, own_seed, decoder, report)
+
+    return analyze_each(batch, simulate_one, progress)
+
+
+def to_simulate(result: Result, prepare: str | Sequence[str] | None, measure: str | None, rounds: int | None) -> Result:
+    """The result with these settings. A state that no single measurement shows gets tomography."""
+    if not isinstance(result, Result) or isinstance(result, Decoder):
+        raise InputError(f"only an encoder or an experiment can be run with noise, not {result!r:.80}.")
+    settled = with_settings(result, prepare=prepare, measure=measure, rounds=rounds)
+    own = Experiment(settled) if isinstance(settled, Encoder) else settled
+    is_open = isinstance(own, Experiment) and not own.measure and OPEN not in own.prepare
+    if is_open and isinstance(own, Experiment) and (own.rotations or is_entangled(own.encoder.state)):
+        return Batch.tomography(own)
+    return settled
 
 
 def simulate_run(
@@ -82,7 +124,7 @@ def simulate_run(
         raise InputError(f"shots must be a whole number, one or more, not {quoted(shots)}.")
     if not isinstance(seed, Integral):
         raise InputError(f"seed must be a whole number, not {quoted(seed)}.")
-    report, circuit, seed = reporter(progress, "sampling"), _with_noise(run), int(seed) % 2**64
+    report, circuit, seed = reporter(progress, "sampling"), _with_noise(run, to_sample=True), int(seed) % 2**64
     if isinstance(run, Experiment):
         reading, of_bits = read_experiment(run), circuit.compile_sampler(seed=seed)
 
@@ -90,8 +132,8 @@ def simulate_run(
             return reading.read(of_bits.sample(count, bit_packed=True))
 
     else:
-        reading, of_flips = read_rounds(run, circuit), circuit.compile_detector_sampler(seed=seed)
-        ideal = reading.ideal_bits
+        reading, mixed = read_rounds(run, circuit), stim.Circuit("\n".join(mixing_lines(run))) + circuit
+        ideal, of_flips = reading.ideal_bits, mixed.compile_detector_sampler(seed=seed)
 
         def sample(count: int) -> Bits:
             return cast("Bits", of_flips.sample(count, append_observables=True) ^ ideal)
@@ -122,8 +164,8 @@ def noisy_circuit(
 def what_to_simulate(
     result: Result,
     device: object,
-    prepare: str | Sequence[str] | None,
-    measure: str | None,
+    prepare: str | Sequence[str] | None = None,
+    measure: str | None = None,
     rounds: int | None = None,
     postselect: int | None = None,
 ) -> Experiment | Program:
@@ -150,8 +192,12 @@ def simulated_experiment(
     )
 
 
-def _with_noise(run: Experiment | Program) -> stim.Circuit:
+def _with_noise(run: Experiment | Program, *, to_sample: bool = False) -> stim.Circuit:
     from qcompile.experiments.noisy import noisy_stim_text
     from qcompile.noise.rounds import noisy_text
 
-    return stim.Circuit(noisy_stim_text(run) if isinstance(run, Experiment) else noisy_text(run))
+    if isinstance(run, Experiment):
+        return stim.Circuit(noisy_stim_text(run, to_sample=to_sample))
+    if run.rotations and not to_sample:
+        check_any_angle("stim", run.device)
+    return stim.Circuit(noisy_text(run))

@@ -4,25 +4,32 @@ from __future__ import annotations
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from qcompile.cli import analysis_options as shared
 from qcompile.cli.analysis_report import print_report
+from qcompile.cli.batch_report import print_batch_report
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console
 from qcompile.cli.variants import MeasureOption, PrepareOption, Variant
+from qcompile.experiments.batch import Batch
 from qcompile.io.providers import PROVIDERS
 from qcompile.io.results import load_result
-from qcompile.pipeline.analysis import analyze_run, what_was_run
-from qcompile.pipeline.settings import decoder_to_use, has_rounds, refuse_without_rounds, with_rounds
+from qcompile.pipeline.analysis import analyze_batch, analyze_run, what_was_run
+from qcompile.pipeline.settings import decoder_to_use
 
 
 def command(
     result: Annotated[str, Argument(metavar="RESULT", help="The result file of the experiment that was run.")],
     counts: Annotated[
-        str, Argument(metavar="COUNTS", help="The provider's JSON, a table, or Stim's samples; - for standard input.")
+        str,
+        Argument(
+            metavar="COUNTS",
+            help="The provider's JSON, a table, or Stim's samples; - for standard input. "
+            "For a batch, the whole job's result, or a folder with a file for each name.",
+        ),
     ],
     provider: Annotated[
         str | None,
@@ -43,16 +50,18 @@ def command(
     measure: MeasureOption = None,
 ) -> None:
     """Turn a provider's counts into the logical error, the accepted fraction and the rate of each detector."""
-    saved = load_result(result)
-    if has_rounds(saved):
-        run = what_was_run(with_rounds(saved, prepare, measure, rounds), postselect)
-    else:
-        refuse_without_rounds(rounds=rounds)
-        run = what_was_run(Variant(prepare=prepare, measure=measure).of(saved), postselect)
+    ran = Variant(prepare=prepare, measure=measure).of(load_result(result), rounds)
+    chosen = decoder_to_use(decoder, not uncorrected)
     with show_progress() as progress:
-        analysis = analyze_run(run, Path(counts), provider, shots, decoder_to_use(decoder, not uncorrected), progress)
+        if isinstance(ran, Batch):
+            analysis: Any = analyze_batch(ran, Path(counts), provider, shots, postselect, chosen, progress)
+        else:
+            run = what_was_run(ran, postselect)
+            analysis = analyze_run(run, Path(counts), provider, shots, chosen, progress)
     if format:
         print(json.dumps(analysis.to_dict(), indent=1))
+    elif isinstance(ran, Batch):
+        print_batch_report(analysis)
     else:
         console().print(f"{analysis.shots} shots, read as {analysis.read_as}.\n")
         print_report(run, analysis)

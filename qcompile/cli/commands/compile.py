@@ -9,7 +9,7 @@ from qcompile.cli.progress import show_progress
 from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
 from qcompile.codes.blocks import in_blocks
 from qcompile.codes.css_basis import css_basis
-from qcompile.codes.fixing import OPEN, parse_state
+from qcompile.codes.fixing import parse_state
 from qcompile.io.devices.loading import load_device
 from qcompile.pipeline.from_code import compile_encoder
 
@@ -52,15 +52,21 @@ def command(
 ) -> None:
     """Compile a verified encoder of a code for a device."""
     variant, chip = Variant(decode, prepare, measure), load_device(device).without(avoid)
-    check_output(format, output, chip, native=not clifford, sources=(code, device, hx, hz, lx, lz))
+    check_output(
+        format,
+        output,
+        chip,
+        native=not clifford,
+        sources=(code, device, hx, hz, lx, lz),
+        batch=variant.is_batch,
+        any_angle=not variant.is_clifford,
+    )
     given = code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz)
     # With a free basis the search may mix X and Z in a logical operator, which no transversal measurement reads.
     is_free = not given.logicals_given and logicals != "free"
     code_used = in_blocks((variant.is_experiment and is_free and css_basis(given)) or given, blocks)
     variant.check(
-        code_used.k,
-        inputs=parse_state(state, code_used.k, code_used.blocks).count(OPEN),
-        flagged=fault_tolerant not in (None, "0"),
+        code_used, parse_state(state, code_used.k, code_used.blocks), flagged=fault_tolerant not in (None, "0")
     )
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         encoder = compile_encoder(

@@ -21,8 +21,8 @@ from qcompile.cli.output import (
 from qcompile.cli.terminal import notice
 from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
 from qcompile.errors import InputError
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment, measuring_experiment
-from qcompile.experiments.memory import Memory
 from qcompile.experiments.noisy import noisy_stim_text
 from qcompile.io.results import device_of, load_result
 from qcompile.ir.backend import FORMAT_OF_SUFFIX
@@ -50,16 +50,23 @@ def command(
     rounds: RoundsOption = None,
 ) -> None:
     """Write a saved result in another format, or show its summary."""
-    variant, saved = Variant(decode, prepare, measure), load_result(result)
-    if isinstance(saved, Memory) and not decode:
-        variant, saved = Variant(), saved.with_experiment(rounds=rounds, prepare=prepare, measure=measure)
-    elif rounds is not None:
-        raise InputError("--rounds applies only to a memory. `qcompile memory` makes one.")
-    check_output(format, output, device_of(saved), native=not clifford, sources=[result])
+    saved = Variant(decode, prepare, measure).of(load_result(result), rounds)
+    check_output(
+        format,
+        output,
+        device_of(saved),
+        native=not clifford,
+        sources=[result],
+        batch=isinstance(saved, Batch) and not noisy,
+    )
+    if noisy and isinstance(saved, Batch):
+        raise InputError(
+            "--noisy writes one experiment, and a batch has several. Choose one with --measure or --rounds."
+        )
     if not noisy:
-        emit(variant.of(saved), format, output, native=not clifford, verbose=verbose)
+        emit(saved, format, output, native=not clifford, verbose=verbose)
     elif (format or FORMAT_OF_SUFFIX.get(Path(output or "").suffix.lower())) == "stim":
-        _write_noisy(measuring_experiment(variant.of(saved)), output)
+        _write_noisy(measuring_experiment(saved), output)
     else:
         raise InputError("only Stim's format can hold noise. Give --noisy with --format stim.")
 

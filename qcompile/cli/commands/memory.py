@@ -11,8 +11,10 @@ from qcompile.cli import compile_options as shared
 from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, check_output, emit
 from qcompile.cli.progress import show_progress
 from qcompile.codes.blocks import in_blocks
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory.settings import DEFAULT_ROUNDS
-from qcompile.experiments.settings import Measure
+from qcompile.experiments.settings import MeasureOrBatch
+from qcompile.experiments.tomography import TOMOGRAPHY
 from qcompile.io.devices.loading import load_device
 from qcompile.pipeline.memory import compile_memory
 
@@ -36,7 +38,8 @@ def command(
         _option("--prepare", "STATES", "For each logical qubit, or all: 0 1 + - i -i, T or bloch:THETA:PHI."),
     ] = "0",
     measure: Annotated[
-        Measure | None, _option("--measure", None, "The logical basis to read; by default that of the state.")
+        MeasureOrBatch | None,
+        _option("--measure", None, "The logical basis to read, or tomography; by default that of the state."),
     ] = None,
     postselect: Annotated[
         int, _option("--postselect", "N", "Discard the shots in which the first N rounds see anything.")
@@ -66,8 +69,10 @@ def command(
 ) -> None:
     """Compile rounds of error correction that keep a logical state alive on a device."""
     chip = load_device(device).without(avoid)
-    sources = (code, device, hx, hz, lx, lz)
-    check_output(format, output, chip, native=not clifford, sources=sources, mid_circuit=rounds > 1, reset=reset)
+    batch, sources = measure == TOMOGRAPHY, (code, device, hx, hz, lx, lz)
+    check_output(
+        format, output, chip, native=not clifford, sources=sources, mid_circuit=rounds > 1, reset=reset, batch=batch
+    )
     given = in_blocks(code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz), blocks)
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         memory = compile_memory(
@@ -75,7 +80,7 @@ def command(
             chip,
             rounds=rounds,
             prepare=prepare,
-            measure=measure,
+            measure=None if batch else measure,
             postselect=postselect,
             distance=distance,
             reset=reset,
@@ -88,4 +93,4 @@ def command(
             executor=executor,
             progress=progress,
         )
-    emit(memory, format, output, native=not clifford, given=given)
+    emit(Batch.tomography(memory) if batch else memory, format, output, native=not clifford, given=given)

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import json
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from qcompile.cli import analysis_options as shared
 from qcompile.cli.analysis_report import print_report
+from qcompile.cli.batch_report import print_batch_report
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console, notice, printable
 from qcompile.cli.variants import MeasureOption, PrepareOption
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment
 from qcompile.io.results import load_result
 from qcompile.ir.program import Program
 from qcompile.noise.model import LEFT_OUT, noise_model
 from qcompile.pipeline.settings import decoder_to_use
-from qcompile.pipeline.simulation import DEFAULT_SHOTS, simulate_run, what_to_simulate
+from qcompile.pipeline.simulation import DEFAULT_SHOTS, simulate_batch, simulate_run, to_simulate, what_to_simulate
 
 
 def command(
@@ -38,13 +40,21 @@ def command(
 ) -> None:
     """Sample an experiment under the chip's noise model, and print what analyze would.
 
-    A bare encoder gets |0> on each input, and the measurement that reveals most.
+    A bare encoder gets |0> on each input, and
+    the measurement that reveals most: tomography for T, bell and the like.
     """
-    run = what_to_simulate(load_result(result), device, prepare, measure, rounds, postselect)
+    settled, chosen = (
+        to_simulate(load_result(result), prepare, measure, rounds),
+        decoder_to_use(decoder, not uncorrected),
+    )
+    run = what_to_simulate(settled.first if isinstance(settled, Batch) else settled, device, postselect=postselect)
     chip = run.encoder.device if isinstance(run, Experiment) else run.device
     missing = noise_model(chip).missing
     with show_progress() as progress:
-        analysis = simulate_run(run, shots, seed, decoder_to_use(decoder, not uncorrected), progress)
+        if isinstance(settled, Batch):
+            analysis: Any = simulate_batch(settled, device, postselect, shots, seed, chosen, progress)
+        else:
+            analysis = simulate_run(run, shots, seed, chosen, progress)
     lacking = f"Not calibrated: {', '.join(missing)}. Their noise is left out, so the prediction is too good."
     if format:
         print(json.dumps(analysis.to_dict(), indent=1))
@@ -52,8 +62,15 @@ def command(
             notice(lacking)
         return
     lines = [*_describe(run, shots), f"The noise model leaves out {LEFT_OUT}.", *[lacking] * bool(missing)]
+    if isinstance(settled, Batch):
+        lines[0] = (
+            f"{shots} shots of each of {len(settled.results)} experiment(s), simulated on {printable(chip.name)}."
+        )
     console().print(*lines, "", sep="\n", soft_wrap=True)
-    print_report(run, analysis)
+    if isinstance(settled, Batch):
+        print_batch_report(analysis)
+    else:
+        print_report(run, analysis)
 
 
 def _describe(run: Experiment | Program, shots: int) -> list[str]:

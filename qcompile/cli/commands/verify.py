@@ -5,20 +5,23 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from typer import Argument, Option
 
 from qcompile._support.files import MAX_RESULT_BYTES, decode_text, parse_json, read_bytes, source_name
 from qcompile._support.limits import MAX_BYTES, check_limit
 from qcompile.cli import code_input
+from qcompile.cli.batch_summary import common_part
 from qcompile.cli.compile_options import parse_qubits
 from qcompile.cli.summary import print_facts
 from qcompile.cli.terminal import notice, print_listing
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.errors import InputError, InvalidCodeError, QcompileError, VerificationError, quoted
+from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
+from qcompile.experiments.tomography import TOMOGRAPHY
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.circuits import read_content
 from qcompile.io.circuits.header import fields_in_lines
@@ -94,6 +97,13 @@ def command(
     about_code = [given, state, fault_tolerant, *(value for name, value in demands.items() if name != "device")]
     is_bare = all(option is None for option in about_code)
     result = _as_result(content, source)
+    if isinstance(result, Batch) and is_bare and device is None:
+        print_facts(result)
+        return
+    if isinstance(result, Batch):
+        if result.purpose != TOMOGRAPHY:
+            raise InputError("the results of a batch differ, so it is verified as it stands. Leave out the options.")
+        result = cast("AnyResult", common_part(result))  # The experiments differ only in their last gates.
     if isinstance(result, PlacedCircuit) and is_bare:
         print_facts(result if device is None else _on_device(result, demands["device"]))
         return

@@ -74,6 +74,7 @@ def header_fields(program: Program, names: Mapping[int, object]) -> dict[str, An
     """The header of a program whose qubits bear these names in the file."""
     written = {qubit: name if isinstance(name, int) else str(name) for qubit, name in names.items()}
     fields: dict[str, Any] = {"kind": program.kind, "device": program.device.name}
+    fields |= {"member": program.member} if program.member else {}
     if code := program.code:
         fields["code"] = code.name
         fields |= {"blocks": code.blocks} if code.blocks > 1 else {}

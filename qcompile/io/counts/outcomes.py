@@ -84,6 +84,12 @@ def read_counts(result: object, program: Program, provider: str | None, shots: i
     return Counts(dict(fractions), read.shots, read.read_as)
 
 
+def open_job(result: object) -> object:
+    """A job's result as it is, or the content of its file."""
+    with _refusing_other_shapes():
+        return from_file_or_frame(result, width=1)
+
+
 def split_job(result: object) -> list[object]:
     """For each circuit of a job's result or of its file, in order, what `read_shots` takes."""
     with _refusing_other_shapes():

@@ -17,6 +17,8 @@ from qcompile.mapping.fault_tolerant.draft import X, Y, Z
 from qcompile.options import GaugeFix
 
 _HASH_BITS = 60
+_MOST_LIGHT_ERRORS = 500_000
+"""What the kernels' table holds."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Target:
         fixed = () if gauge_fix == "auto" else tuple(first for first, _ in gauge_fixing(code, gauge_fix))
         if fixed and code.n > _HASH_BITS:
             # One word cannot keep both kinds of row apart. Without the gauge's help the order is only harder to have.
-            code, fixed = Code([*code.stabilizers, *fixed]), ()
+            code, fixed = Code([*code.stabilizers, *fixed], blocks=code.blocks), ()
         # Rows that are CSS only in another basis are weighed jointly. That is the stricter way, so it meets both.
         css = all(not (row.x and row.z) for row in (*code.stabilizers, *fixed))
         return cls(code, fixed, min(order, _order_that_implies_all(code)) if css else order, css)
@@ -62,7 +64,17 @@ class Target:
     @property
     def light_error_count(self) -> int:
         """At most how many errors have a weight up to the order."""
-        return sum(comb(self.n, weight) * (2 if self.css else 3**weight) for weight in range(1, self.order + 1))
+        return self._count_light_errors(self.blocks)
+
+    @cached_property
+    def blocks(self) -> int:
+        """The parts that are weighed apart. If their table would be too large, all count as one, which is stricter."""
+        return self.code.blocks if self._count_light_errors(self.code.blocks) <= _MOST_LIGHT_ERRORS else 1
+
+    def _count_light_errors(self, blocks: int) -> int:
+        letters = 1 if self.css else 3
+        in_block = sum(comb(self.n // blocks, weight) * letters**weight for weight in range(self.order + 1))
+        return int(in_block**blocks - 1) * (2 if self.css else 1)
 
     @cached_property
     def hashed_syndromes(self) -> tuple[list[dict[int, int]], int]:
@@ -90,10 +102,16 @@ class Target:
         """For X and for Z errors, the syndromes of each least weight up to the order, then one heavier if there is."""
         (syndromes, weighed), found = self.hashed_syndromes, dict[int, list[set[int]]]()
         for letters in [(X,), (Z,)] if self.css else [(X, Y, Z)]:
-            singles = {of_qubit[letter] & weighed for of_qubit in syndromes for letter in letters}
+            words = [{of_qubit[letter] & weighed for letter in letters} for of_qubit in syndromes]
+            size, singles = self.n // self.blocks, set().union(*words)
+            by_block = [set().union(*words[start : start + size]) for start in range(0, self.n, size)]
             known, layers = {0}, [{0}]
             for _ in range(self.order):
-                layers.append({lighter ^ single for lighter in layers[-1] for single in singles} - known)
+                # One more error in each block, or in some of them.
+                grown = set(layers[-1])
+                for in_block in by_block:
+                    grown |= {lighter ^ single for lighter in grown for single in in_block}
+                layers.append(grown - known)
                 known |= layers[-1]
             heavier = (word for lighter in layers[-1] for one in singles if (word := lighter ^ one) not in known)
             layers.append(set(islice(heavier, 1)))

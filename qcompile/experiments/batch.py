@@ -1,0 +1,177 @@
+"""Several experiments that go out as one job."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NoReturn
+
+from qcompile.errors import InputError, did_you_mean, quoted
+from qcompile.experiments.experiment import Experiment
+from qcompile.experiments.settings import check_settings
+from qcompile.experiments.tomography import TOMOGRAPHY, plan_tomography, states_of
+from qcompile.hardware.device import Device
+from qcompile.ir.backend import RESULT_FORMAT, build_batch, check_result_file, write_batch, write_files
+from qcompile.ir.decoder import Decoder
+from qcompile.ir.encoder import Encoder
+from qcompile.ir.program import Program
+from qcompile.ir.result import FORMAT, Result
+
+MAX_RESULTS = 300
+PURPOSES = ("", TOMOGRAPHY)
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_+-]{0,63}")
+
+
+@dataclass(frozen=True, repr=False)
+class Batch(Result):
+    """Named results for one chip, which are saved, exported and analyzed together.
+
+    `to_qiskit()` and the like give a list of circuits, in the batch's order, that a provider takes as one job.
+
+    Attributes:
+        results: Each under a name of letters, digits and `_ + -`. `batch[name]` gives one.
+        purpose: What the analysis concludes from them all: `tomography`, or nothing.
+
+    >>> from qcompile import compile_encoder
+    >>> batch = Batch.tomography(compile_encoder("steane", method="standard-form"), "T")
+    >>> list(batch.results), batch["y"].bases
+    (['x', 'y', 'z'], 'YYYYYYY')
+    """
+
+    results: Mapping[str, Result] = field(hash=False)
+    purpose: str = ""
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.results, Mapping) and 0 < len(self.results) <= MAX_RESULTS):
+            raise InputError(
+                f"a batch is a mapping from 1 to {MAX_RESULTS} names to results, not {quoted(self.results)}."
+            )
+        if self.purpose not in PURPOSES:
+            raise InputError(f"a batch cannot be for {quoted(self.purpose)}. Choose among {PURPOSES}.")
+        device = None
+        for name, result in self.results.items():
+            if not (isinstance(name, str) and _NAME.fullmatch(name)):
+                raise InputError(
+                    f"{quoted(name)} cannot name a circuit or a file. Use up to 64 letters, digits, _ + -."
+                )
+            if not isinstance(result, Result) or isinstance(result, Batch):
+                raise InputError(f"a batch holds single results, such as experiments; {name} is {result!r:.60}.")
+            if result.program().device != (device := device or self.device):
+                raise InputError(f"a job runs on one chip, and {name} was compiled for another than the first.")
+        if len({name.lower() for name in self.results}) < len(self.results):
+            raise InputError("two names in the batch differ only in case, which files may not tell apart.")
+        vars(self)["results"] = dict(self.results)
+
+    @classmethod
+    def tomography(cls, result: Result, prepare: str | Sequence[str] | None = None) -> Batch:
+        """The experiments that give the fidelity of the logical state, and each Bloch vector of a product state.
+
+        Args:
+            result: An encoder, an experiment or a memory.
+            prepare: As for `Experiment`; by default the result's own states.
+        """
+        base = Experiment(result) if isinstance(result, Encoder) else result
+        if not hasattr(base, "with_experiment"):
+            raise InputError(f"tomography needs an encoder, an experiment or a memory, not {result!r:.60}.")
+        program = base.program()
+        assert program.code
+        if prepare is not None:
+            program = replace(program, prepare=check_settings(prepare, None, program.code.k, len(program.prepare)))
+        words = plan_tomography(program.code, states_of(program), by_chance=not program.has_rounds)
+        return cls({word.lower(): with_settings(base, prepare=prepare, measure=word) for word in words}, TOMOGRAPHY)
+
+    @property
+    def first(self) -> Result:
+        """The result that stands for all in a summary or a picture."""
+        return next(iter(self.results.values()))
+
+    @property
+    def device(self) -> Device:
+        return self.first.program().device
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self.results:
+            hint = did_you_mean(str(name), self.results)
+            raise InputError(f"the batch has no {quoted(name)}.{hint} It has {', '.join(self.results):.300}.")
+        return self.results[name]
+
+    def verify(self) -> None:
+        for result in self.results.values():
+            result.verify()
+
+    def program(self) -> NoReturn:
+        raise InputError(
+            f"a batch has {len(self.results)} circuits. Take one, as in batch[{next(iter(self.results))!r}]."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields that all results share stand once, at the top."""
+        records = {name: result.to_dict() | {"version": 2} for name, result in self.results.items()}
+        first, *others = records.values()
+        shared = {key: value for key, value in first.items() if all(key in r and r[key] == value for r in others)}
+        own = {name: {key: record[key] for key in record if key not in shared} for name, record in records.items()}
+        return {"format": FORMAT} | shared | {"batch": {"purpose": self.purpose, "results": own}}
+
+    def export(
+        self, format: str, *, native: bool = True, decouple: bool | None = None, measurements: bool = True
+    ) -> Any:
+        """The content of one file for `json`, `google`, `ionq` and `iqm`; for any other format, that of `files`."""
+        if format == RESULT_FORMAT:
+            check_result_file(decouple, measurements)
+            return self.to_json()
+        return write_batch(format, self._programs(decouple, measurements), native)
+
+    def files(
+        self, format: str, *, native: bool = True, decouple: bool | None = None, measurements: bool = True
+    ) -> dict[str, str | bytes]:
+        """A file for each circuit, by its name, such as `x.qasm`."""
+        return write_files(format, self._programs(decouple, measurements), native)
+
+    def to_object(
+        self, format: str, *, native: bool = True, decouple: bool | None = None, measurements: bool = True
+    ) -> Any:
+        """A list of this format's objects; for `google`, one `Program` that holds each circuit under its name."""
+        return build_batch(format, self._programs(decouple, measurements), native)
+
+    def __repr__(self) -> str:
+        return f"<Batch of {', '.join(self.results)} on {self.device.name}>"
+
+    def _repr_svg_(self) -> str:
+        return self.first._repr_svg_()
+
+    def _programs(self, decouple: bool | None, measurements: bool) -> list[Program]:
+        self.verify()
+        programs = ((name, result._program_with(decouple, measurements)) for name, result in self.results.items())
+        return [replace(program, name=name, member=name) for name, program in programs]
+
+
+def with_settings(result: Result, **settings: Any) -> Result:
+    """The result with these settings, such as `prepare` and `measure`, in place of its own. None keeps a setting.
+
+    An encoder becomes an experiment, and `measure="tomography"` makes a batch.
+    """
+    given = {name: value for name, value in settings.items() if value is not None}
+    if isinstance(result, Batch) and result.purpose == TOMOGRAPHY:
+        if "prepare" in given or given.get("measure", TOMOGRAPHY) != TOMOGRAPHY:
+            return with_settings(result.first, **{"measure": TOMOGRAPHY} | given)
+        given.pop("measure", None)
+    if not given:
+        return result
+    if str(given.get("measure")) == TOMOGRAPHY:
+        others = given | {"prepare": None, "measure": None}
+        return Batch.tomography(with_settings(result, **others), given.get("prepare"))
+    if isinstance(result, Batch):
+        return replace(result, results={name: with_settings(one, **given) for name, one in result.results.items()})
+    if isinstance(result, Encoder | Decoder):
+        result = Experiment(result if isinstance(result, Encoder) else result.encoder)
+    if not hasattr(result, "with_experiment"):
+        raise InputError(f"a placed circuit runs as it was written, so --{next(iter(given))} does not apply to it.")
+    if isinstance(result, Experiment) and (others := given.keys() - {"prepare", "measure"}):
+        raise InputError(
+            f"--{min(others)} needs rounds of error correction, and this result is measured only once. "
+            "`qcompile memory` makes one with rounds."
+        )
+    varied: Result = result.with_experiment(**given)
+    return varied
