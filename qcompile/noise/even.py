@@ -9,6 +9,8 @@ from qcompile.hardware.timing import Durations
 
 EVEN_ERROR = 1e-3
 """The chance of a fault in each gate, readout, reset and layer of waiting."""
+_LAYER = 1e-7
+"""Seconds. Only its ratio to the lifetimes matters."""
 
 
 def with_even_noise(device: Device, qubits: int) -> Device:
@@ -21,7 +23,7 @@ def with_even_noise(device: Device, qubits: int) -> Device:
         return device
     size = device.num_qubits or qubits
     # With T1 = T2, waiting for a time t gives X, Y and Z with t / 4 T1 each.
-    lifetimes = (3 / 4 / EVEN_ERROR,) * size
+    lifetimes = (3 / 4 * _LAYER / EVEN_ERROR,) * size
     return replace(
         device,
         num_qubits=size,
@@ -31,5 +33,5 @@ def with_even_noise(device: Device, qubits: int) -> Device:
         readout_errors=(EVEN_ERROR,) * size,
         t1=lifetimes,
         t2=lifetimes,
-        durations=Durations(one_qubit=0.0, two_qubit=1.0, readout=1.0),
+        durations=Durations(two_qubit=_LAYER, readout=_LAYER),
     )
