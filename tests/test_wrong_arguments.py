@@ -43,6 +43,7 @@ def valid_calls():
         "clifford_code": {"generators": ["ZZ"], "character": {"ZZ": 1}},
         "compare": {"codes": ["repetition-2"], "devices": ["line:2"], "methods": "conjugation", "jobs": 1},
         "compile_encoder": {"code": ["ZZ"], "device": "line:3", **QUICK},
+        "compile_memory": {"code": ["ZZ"], "device": "line:3", "effort": "fast", "jobs": 1},
         "draw": {"result": encoder},
         "encode_standard_form": {"code": ["XX"]},
         "load_code": {"source": ["ZZ"]},

@@ -8,13 +8,17 @@ from qcompile._support.numbers import with_error
 from qcompile.cli.facts import logical_facts, qubit_list
 from qcompile.cli.terminal import Fact
 from qcompile.codes.code import Code
-from qcompile.decoding.interface import MissingDecoderError
+from qcompile.errors import InputError
 from qcompile.experiments.memory import Memory
 from qcompile.experiments.memory.prediction import round_seconds
 from qcompile.noise.even import EVEN_ERROR
 from qcompile.noise.model import LEFT_OUT, noise_model
 
-_SAMPLING_SECONDS, _AFTER_A_STOP = 3.0, 0.3
+_SAMPLING_SECONDS = {"fast": 2.0, "normal": 5.0, "high": 10.0}
+"""For the prediction, by the effort of the search."""
+_FOR_RARE_FAILURES = 4
+"""Times as long above distance 3, where failures are rarer, decoding is slower and the search takes minutes."""
+_UNDER_A_LIMIT = 0.8
 
 
 def memory_title(memory: Memory) -> str:
@@ -55,8 +59,8 @@ def _distance(memory: Memory) -> str:
 def _prediction(memory: Memory) -> Iterator[Fact]:
     device, seconds, figures = memory.device, round_seconds(memory), None
     try:
-        figures = memory.predict(seconds=_AFTER_A_STOP if memory.history.stopped_by else _SAMPLING_SECONDS)
-    except MissingDecoderError as error:
+        figures = memory.predict(seconds=_sampling_seconds(memory))
+    except InputError as error:
         yield "error per round", f"not predicted: {error}"
     else:
         value = with_error(figures.error_per_round, figures.error_bar)
@@ -71,6 +75,14 @@ def _prediction(memory: Memory) -> Iterator[Fact]:
         beside = "" if best is None or not bare else f", beside {_time(bare)} for its best qubit, {device.label(best)}"
         yield "logical lifetime", f"{'over ' * figures.is_bound}{_time(figures.lifetime)}{beside}"
     yield from _caveats(memory, is_timed=bool(seconds))
+
+
+def _sampling_seconds(memory: Memory) -> float:
+    options = memory.history.options
+    if memory.history.stopped_by or options.get("time_limit"):
+        return _UNDER_A_LIMIT
+    seconds = _SAMPLING_SECONDS.get(str(options.get("effort")), _SAMPLING_SECONDS["normal"])
+    return seconds * (_FOR_RARE_FAILURES if memory.distance.lower > 3 else 1)
 
 
 def _caveats(memory: Memory, *, is_timed: bool) -> Iterator[Fact]:

@@ -18,24 +18,32 @@ _TRIAL_BITS = 1 << 22
 """The most detectors times shots on which a decoder is tried; a slow one gets a 32nd of that."""
 
 
-def choose_decoder(model: stim.DetectorErrorModel, name: DecoderName = "auto") -> SyndromeDecoder:
+def choose_decoder(
+    model: stim.DetectorErrorModel, name: DecoderName = "auto", *, trial: bool = True
+) -> SyndromeDecoder:
     """The named decoder; for `auto`, correlated matching where the model suits it, and else Tesseract.
 
     BP+OSD stands in where Tesseract is not installed, and a look-up table where the extra `decode` is not.
     Raises MissingDecoderError if nothing that is installed can decode the model.
+
+    Args:
+        trial: Try the decoder on shots of the model first, as `unless_harmful` does.
     """
     check_decoder_name(name)
     if not model.num_observables:
         return no_decoder(0, "nothing is observed")
     if not model.num_detectors:
         return no_decoder(model.num_observables, "there is no detector")
-    if name != "auto":
-        return unless_harmful(_named(model, name), model)
+    decoder = _best_installed(model) if name == "auto" else _named(model, name)
+    return unless_harmful(decoder, model) if trial else decoder
+
+
+def _best_installed(model: stim.DetectorErrorModel) -> SyndromeDecoder:
     try:
-        return unless_harmful(packaged_decoder(model), model)
+        return packaged_decoder(model)
     except MissingDecoderError:
         if table := look_up_table(model, otherwise=packaged_decoder):
-            return unless_harmful(table, model)
+            return table
         raise
 
 

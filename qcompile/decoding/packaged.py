@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 import numpy as np
 import stim
 
+from qcompile._support.control import checkpoint
 from qcompile.algebra.gf2 import from_matrix, set_bits, to_matrix
 from qcompile.decoding.bits import Bits
 from qcompile.decoding.error_model import Effect, Fault, model_of, visible_effects
@@ -49,7 +50,11 @@ def one_at_a_time(name: str, solve: Callable[[int], int], observables: int) -> S
     remembering = lru_cache(_REMEMBERED_SYNDROMES)(solve)
 
     def decode(syndromes: Bits) -> Bits:
-        return to_matrix(list(map(remembering, from_matrix(syndromes))), observables).view(np.bool_)
+        flips = []
+        for syndrome in from_matrix(syndromes):
+            checkpoint()
+            flips.append(remembering(syndrome))
+        return to_matrix(flips, observables).view(np.bool_)
 
     return SyndromeDecoder(name, decode, is_slow=True)
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import stim
 
+from qcompile._support.control import Control
 from qcompile.decoding.bits import batch_sizes
 from qcompile.decoding.choice import choose_decoder
 from qcompile.decoding.error_model import error_model
@@ -55,3 +57,28 @@ def sample_failures(
         if (failures is not None and failed >= failures) or (should_stop and should_stop()):
             break
     return Failures(done, failed, tuple(by_observable.tolist()), chosen.name)
+
+
+def sample_in_time(
+    circuit: stim.Circuit, seconds: float, *, shots: int, failures: int, seed: int, decoder: DecoderName
+) -> Failures:
+    """As `sample_failures`, but it ends so long after the decoder is built, even if no shot has been decoded by then.
+
+    A trial of the decoder could take all that time. So the shots themselves tell whether it does more harm than good.
+    """
+    chosen = choose_decoder(error_model(circuit), decoder, trial=False)
+    sampler, clock = circuit.compile_detector_sampler(seed=seed % 2**64), Control(time_limit=seconds)
+    largest = max(batch_sizes(min(shots, 1 << 20), circuit.num_detectors, slow=chosen.is_slow))
+    done, tallies = 0, np.zeros((2, 1 + circuit.num_observables), dtype=np.int64)
+    with clock.optional():
+        while done < shots and tallies[0, 0] < failures and not (done and clock.should_stop()):
+            # A batch that is cut short is lost, so each is a small part of what went before.
+            size = min(shots - done, largest, max(done // 4, 1 if chosen.is_slow else 256))
+            fired, flipped = sampler.sample(size, separate_observables=True)
+            wrong = np.array([chosen.decode(fired) != flipped, flipped])
+            tallies += np.column_stack([wrong.any(axis=2).sum(axis=1), wrong.sum(axis=1)])
+            done += size
+    (failed, *by_observable), (raw, *raw_by_observable) = tallies.tolist()
+    if failed - raw > 2 * math.sqrt(failed + raw):
+        return Failures(done, raw, tuple(raw_by_observable), f"none, as {chosen.name} would raise the logical error")
+    return Failures(done, failed, tuple(by_observable), chosen.name)

@@ -6,6 +6,8 @@ import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from qcompile._support.control import Control, Progress
 from qcompile.algebra.symplectic import hyperbolic_pairs, independent
@@ -26,9 +28,15 @@ from qcompile.io.devices.loading import load_device
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.history import History
 from qcompile.mapping.fit import usable_regions
+from qcompile.noise.even import with_even_noise
 from qcompile.options import Effort, Options
 from qcompile.pipeline.from_code import encode
 from qcompile.pipeline.stages import pinned_indices, resolve_order
+
+_SHARE_OF_AN_END = 0.2
+"""Of a time limit, for the encoder and again for the flagged preparation."""
+_ROOM_FOR_FLAGS = 4
+"""Further qubits for each code qubit, on a device that is as large as it needs to be."""
 
 
 def compile_memory(
@@ -74,7 +82,7 @@ def compile_memory(
 
     chip = load_device(device).without(avoid)
     options = Options(effort=effort, time_limit=time_limit, seed=seed, outputs=pinned_indices(chip, outputs))
-    control = Control(jobs=jobs, executor=executor, progress=progress, time_limit=time_limit)
+    new_control = partial(Control, jobs=jobs, executor=executor, progress=progress)
     given = load_code(code)
     if not given.k:
         raise InputError(
@@ -96,6 +104,10 @@ def compile_memory(
     if distance is not None:
         _check_aim(distance := whole_number("distance", distance, least=1), full, own)
 
+    needs_encoder = not (is_transversal(full) and settings.basis(full)) or settings.ending(full) == "undo"
+    for_ends = time_limit and time_limit * _SHARE_OF_AN_END * (needs_encoder + bool(order))
+    control = new_control(time_limit=time_limit and time_limit - (for_ends or 0))
+
     found = search_cycle(full, chip, options, control, distance=distance)
     if options.outputs not in (None, found.outputs):
         raise VerificationError("the search did not keep to the pinned qubits.")
@@ -104,11 +116,18 @@ def compile_memory(
     cycle = with_resets(cycle) if reset else cycle
     _hold_to_aim(cycle, chip, own, distance, control)
 
-    pinned = replace(options, outputs=cycle.outputs, objective="logical" if chip.has_calibration else "gates")
-    needs_encoder = not (is_transversal(full) and settings.basis(full)) or settings.ending(full) == "undo"
-    encoder = _encoder(cycle, chip, pinned, control) if needs_encoder else None
-    flagged = replace(pinned, state=settings.prepare, objective="error" if chip.has_calibration else "gates")
-    preparation = encode(full, chip, flagged, control, order) if order else None
+    def end_circuit(code: Code, order: int, **choices: Any) -> Encoder:
+        """An encoder onto the cycle's qubits, in its own share of the time."""
+        own = new_control(time_limit=time_limit and time_limit * _SHARE_OF_AN_END)
+        if control.stopped_by == "interrupt":
+            own.interrupt()
+        noisy = with_even_noise(chip, max(cycle.wires) + 1 + _ROOM_FOR_FLAGS * full.n)
+        encoder = encode(code, noisy, replace(options, outputs=cycle.outputs, **choices), own, order)
+        control.stopped_by = own.stopped_by or control.stopped_by
+        return replace(encoder, code=full, device=chip)
+
+    encoder = end_circuit(_gauge_fixed(cycle), 0, objective="logical") if needs_encoder else None
+    preparation = end_circuit(full, order, objective="error", state=settings.prepare) if order else None
     recorded = {"distance": distance, "reset": reset, "fault_tolerant": order}
     recorded |= {key: options.to_dict()[key] for key in ("effort", "time_limit", "seed", "outputs")}
     memory = Memory(cycle, chip, settings, encoder, preparation, History(recorded, stopped_by=control.stopped_by))
@@ -139,11 +158,11 @@ def _hold_to_aim(cycle: Cycle, device: Device, own: Distance, aim: int | None, c
         warnings.warn(message, InputWarning, stacklevel=3)
 
 
-def _encoder(cycle: Cycle, device: Device, options: Options, control: Control) -> Encoder:
-    """An encoder onto the cycle's qubits. It fixes the gauge operators that the first rounds can then check."""
+def _gauge_fixed(cycle: Cycle) -> Code:
+    """The code in the gauge that the first rounds measure, so that they can check its encoder."""
     code = cycle.code
     first = (resized(operator, code.n) for operator in (*cycle.rounds[0].operators, *cycle.watched))
-    if measured := independent(first, modulo=code.stabilizer_basis):
-        fixing = [pair[0] for pair in hyperbolic_pairs([*measured, *code.gauge_x, *code.gauge_z])[0]]
-        code = Code([*code.stabilizers, *fixing], logical_x=code.logical_x, logical_z=code.logical_z, name=code.name)
-    return replace(encode(code, device, options, control), code=cycle.code)
+    if not (measured := independent(first, modulo=code.stabilizer_basis)):
+        return code
+    fixing = [pair[0] for pair in hyperbolic_pairs([*measured, *code.gauge_x, *code.gauge_z])[0]]
+    return Code([*code.stabilizers, *fixing], logical_x=code.logical_x, logical_z=code.logical_z, name=code.name)

@@ -8,9 +8,8 @@ from numbers import Real
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from qcompile._support.control import Control
 from qcompile.decoding.interface import DecoderName
-from qcompile.decoding.sampling import Failures, sample_failures
+from qcompile.decoding.sampling import Failures, sample_failures, sample_in_time
 from qcompile.errors import InputError, quoted
 from qcompile.experiments.memory.settings import Settings, whole_number
 from qcompile.hardware.device import Device
@@ -26,6 +25,8 @@ if TYPE_CHECKING:
 
 NOISY_ROUNDS = 8
 """They stand between perfect ends, so that the faults of the preparation and the last measurement do not count."""
+
+_FEWEST_SHOTS = 20
 
 _UNSEEN = 3
 """If no shot failed, the mean number of failures is below this, with 95% confidence."""
@@ -69,9 +70,16 @@ def predict(
         raise InputError(f"seconds must be a positive number, not {quoted(seconds)}.")
 
     def sample(state: str) -> Failures:
-        stop = Control(time_limit=seconds and seconds / 2).should_stop
         circuit = _between_perfect_ends(memory, state)
-        return sample_failures(circuit, shots=shots, failures=failures, seed=seed, decoder=decoder, should_stop=stop)
+        if seconds is None:
+            return sample_failures(circuit, shots=shots, failures=failures, seed=seed, decoder=decoder)
+        found = sample_in_time(circuit, seconds / 2, shots=shots, failures=failures, seed=seed, decoder=decoder)
+        if found.shots < min(shots, _FEWEST_SHOTS) and found.failures < failures:
+            raise InputError(
+                f"{found.decoder} decoded only {found.shots} shot(s) in {seconds / 2:g} s. "
+                "`qcompile simulate` takes as long as it needs."
+            )
+        return found
 
     samples = [sample(state) for state in "0+"]
     decays, bars = zip(*map(_decay, samples), strict=True)
