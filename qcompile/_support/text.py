@@ -32,7 +32,8 @@ SPREADSHEET_ERROR = r"#(?:(?:NAME|REF|VALUE|NUM|NULL|DIV/0)[?!]|N/A)"
 _COMMENT = re.compile(rf"(?:(?!{SPREADSHEET_ERROR})#|%|//).*")
 _RECORD_START = re.compile(r"""^[ \t]*+(?:\w++[ \t]*+=[ \t]*+)?(?=\{\s*+(?:["'}#/]|\w++\s*+:|\Z))""", re.MULTILINE)
 _LOOSE_JSON = re.compile(
-    r"""(?P<string>"(?:[^"\\\n]|\\.)*+"?)|'(?P<single>[^'\n]*+)'|(?P<comment>(?:\#|//).*|/\*(?s:.*?)(?:\*/|\Z))"""
+    r"""(?P<string>"(?:[^"\\\n]|\\.)*+"?)|'(?P<single>(?:[^'\\\n]|\\.)*+)'"""
+    r"""|(?P<comment>(?:\#|//).*|/\*(?s:.*?)(?:\*/|\Z))"""
     r"|(?P<word>\b(?:True|False|None)\b)|(?P<key>\b[A-Za-z_]\w*+)(?=[ \t]*+:)|(?P<round>[()])"
 )
 _TRAILING_COMMA = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|,(?=\s*+[\]}])')
@@ -120,5 +121,5 @@ def _strict_spelling(match: re.Match[str]) -> str:
     if match.lastgroup == "comment":
         return "\n" * match[0].count("\n")
     if match.lastgroup in ("single", "key"):
-        return json.dumps(match[match.lastgroup])
+        return json.dumps(re.sub(r"\\([\\'n])", lambda escape: escape[1].replace("n", "\n"), match[match.lastgroup]))
     return _PYTHON_SPELLINGS.get(match[0], match[0])

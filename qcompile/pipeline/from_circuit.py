@@ -13,7 +13,9 @@ from qcompile._support.control import Control, Progress
 from qcompile.codes.blocks import in_blocks
 from qcompile.codes.code import Code
 from qcompile.errors import InputError, InputWarning, VerificationError
+from qcompile.hardware.device import Device
 from qcompile.io.circuits import read_circuit
+from qcompile.io.circuits.header import WITH_ROUNDS
 from qcompile.io.circuits.source import UserCircuit
 from qcompile.io.codes.loading import load_code
 from qcompile.io.devices.loading import load_device
@@ -70,7 +72,7 @@ def verify_circuit(
     """
     options = Options(logicals=logicals, state=state)
     chip = load_device("all-to-all" if device is None else device)
-    source = read_circuit(circuit, chip)
+    source = _read_encoder(circuit, chip)
     request = _request(copies_of(code, blocks), inputs, gauge_inputs, outputs, fault_tolerant, options)
     if request.code is None and not (source.header and source.header.code):
         raise InputError(f"{_states_no_code(source)}. Give the code that it must encode (--code).")
@@ -154,7 +156,7 @@ def optimize_circuit(
         inputs=pinned_indices(chip, pin_inputs),
     )
     control = Control(jobs=jobs, executor=executor, progress=progress, time_limit=time_limit)
-    source = read_circuit(circuit, chip)
+    source = _read_encoder(circuit, chip)
     with _notices() as notices:
         request = _request(code, inputs, gauge_inputs, outputs, fault_tolerant, options)
         source, brought = _checked_for_optimizing(source, request, notices)
@@ -180,6 +182,16 @@ def copies_of(code: object, blocks: int) -> Code | None:
     if code is None and blocks != 1:
         raise InputError("--blocks counts copies of a code: add --code. Our own files state their blocks.")
     return None if code is None else in_blocks(load_code(code), blocks)
+
+
+def _read_encoder(circuit: object, device: Device) -> UserCircuit:
+    source = read_circuit(circuit, device)
+    if source.header and source.header.kind in WITH_ROUNDS:
+        raise InputError(
+            f"{source.source} holds a program with rounds, not an encoder. Such a program is judged by its detectors, "
+            "which its result file and its export for Stim have: run `qcompile verify` on one of those, with no code."
+        )
+    return source
 
 
 def _request(code: object, inputs: Any, gauge_inputs: Any, outputs: Any, order: object, options: Options) -> Request:

@@ -10,8 +10,9 @@ from typing import Any
 
 import stim
 
-from qcompile._support.files import decode_text, parse_json, read_bytes, source_name
+from qcompile._support.files import decode_text, read_bytes, source_name
 from qcompile._support.limits import MAX_BYTES, check_limit
+from qcompile._support.text import holds_record, parse_loose_json
 from qcompile.errors import InputError
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.circuits.header import fields_in_lines
@@ -31,6 +32,9 @@ _ONLY_IN_QASM3 = re.compile(r"^[ \t]*+(?:qubit\b|include[ \t]*+.stdgates|[^/\n$]
 _HASH_LINE = re.compile(r"^[ \t]*+#(?!pragma\b).*", re.MULTILINE)
 _SLASH_LINE = re.compile(r"^[ \t]*+//.*", re.MULTILINE)
 _FENCE = re.compile(r"^```\w*+[ \t]*+$", re.MULTILINE)
+# As Python prints a Stim circuit, or as a script holds any text: one string in triple quotes.
+_IN_PYTHON = re.compile(r"""(\s*+(?:(?:import|from|#)\b.*+\s*+)*+[\w .=(]*+)('{3}|"{3})((?s:.*?))\2[\s)]*+""")
+_HOLDS_TEXT = ("circuit", "source", "program", "qasm", "stim")
 # Text has several words, and ends in a qubit, a bracket or a semicolon; a file's name has a folder or a suffix.
 _FILE_NAME = re.compile(r"\S*|[^\n;{]*(?:[/\\][^\n;{]*|\.[A-Za-z]\w*)")
 
@@ -65,13 +69,15 @@ def read_content(content: str | bytes, source: str, device: Device = ALL_TO_ALL)
         raise InputError(f"{source} is QPY. Load it with qiskit.qpy.load in Python, or save it as OpenQASM 3.")
     text = decode_text(content, source) if isinstance(content, bytes) else re.sub(r"\r\n?", "\n", content)
     text = _FENCE.sub("", text.removeprefix("\ufeff")).replace("\xa0", " ")
+    if quoted := _IN_PYTHON.fullmatch(text):
+        text = "\n" * quoted[1].count("\n") + quoted[3]
     if not text.strip():
         raise InputError(f"{source} is empty. Give a circuit in {FORMATS}.")
     uncommented = _HASH_LINE.sub("", text)
     if (bare := _SLASH_LINE.sub("", uncommented)).lstrip().startswith(("{", "[")):
         return _read_json(bare, source, device)
     if not _QASM.search(uncommented):
-        return read_stim(text, source)
+        return _read_json(bare, source, device) if holds_record(bare) else read_stim(text, source)
     version = _VERSION.search(uncommented)
     if version[1] == "3" if version else _ONLY_IN_QASM3.search(uncommented):
         from qcompile.io.circuits.qasm3_reader import read_qasm3
@@ -81,7 +87,9 @@ def read_content(content: str | bytes, source: str, device: Device = ALL_TO_ALL)
 
 
 def names_file(text: str) -> bool:
-    return len(text) < 4096 and (bool(_FILE_NAME.fullmatch(text)) or os.path.exists(text)) and text[:2] != '{"'
+    return (
+        len(text) < 4096 and (bool(_FILE_NAME.fullmatch(text)) or os.path.exists(text)) and text[:2] not in ('{"', "{'")
+    )
 
 
 def _read_object(circuit: Any, device: Device) -> UserCircuit:
@@ -136,12 +144,13 @@ def _content_of(circuit: Any, kinds: set[tuple[str, str]]) -> str | bytes | None
 
 
 def _read_json(text: str, source: str, device: Device) -> UserCircuit:
-    data = parse_json(text, source)
+    data = parse_loose_json(text, source)
+    data = data[0] if isinstance(data, list) and len(data) == 1 else data
     if isinstance(data, dict):
         if "cirq_type" in data:
             from qcompile.io.circuits.cirq_reader import read_cirq_json
 
-            return read_cirq_json(text, data, source, device)
+            return read_cirq_json(json.dumps(data), data, source, device)
         if "commands" in data:
             from qcompile.io.circuits.tket_reader import read_tket_json
 
@@ -152,4 +161,7 @@ def _read_json(text: str, source: str, device: Device) -> UserCircuit:
             return read_iqm(data, source, device)
         if "input" in data or isinstance(data.get("circuit"), list):
             return read_ionq(data, source, device)
+        texts = [data[key] for key in _HOLDS_TEXT if isinstance(data.get(key), str)]
+        if len(texts) == 1 and not texts[0].lstrip().startswith(("{", "[")):
+            return read_content(texts[0], source, device)
     raise InputError(f"{source} is JSON, but neither a Cirq nor a TKET circuit, nor one for IonQ or IQM.")

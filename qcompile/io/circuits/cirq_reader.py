@@ -120,14 +120,24 @@ def _collect(operation: cirq.Operation, wires: Mapping[cirq.Qid, int], place: st
     if isinstance(gate, cirq.ResetChannel):
         collector.reset(targets[0], place)
     elif isinstance(gate, cirq.MeasurementGate):
-        for wire, inverted in zip(targets, gate.full_invert_mask(), strict=True):
+        for index, (wire, inverted) in enumerate(zip(targets, gate.full_invert_mask(), strict=True)):
+            collector.name_outcome((str(gate.mkey), index))
             collector.measure([wire], place, inverted=bool(inverted))
     elif isinstance(gate, cirq.PauliMeasurementGate):
         letters = "".join("IXYZ"[letter] for letter in gate.observable().pauli_mask)
+        collector.name_outcome((str(gate.mkey), 0))
         collector.measure(targets, place, letters, inverted=gate.observable().coefficient == -1)
+    elif conditions := list(operation.classical_controls):
+        is_plain = len(conditions) == 1 and isinstance(conditions[0], cirq.KeyCondition) and conditions[0].index == -1
+        # The condition is that any of the key's bits is 1. Naming a second has a wider key refused.
+        bits = [(str(conditions[0].keys[0]), index) for index in range(2)] if is_plain else []
+        with collector.when(bits, 0, str(operation), place, negated=True):
+            _collect(operation.without_classical_controls(), wires, place, collector)
+    elif isinstance(operation, cirq.CircuitOperation) and operation.repeat_until is not None:
+        raise collector.branching("repeat_until", place)
     elif cirq.is_parameterized(operation):
         raise collector.refusal(str(operation), place, UNBOUND)
-    elif isinstance(operation, cirq.CircuitOperation) and operation.repeat_until is None:
+    elif isinstance(operation, cirq.CircuitOperation):
         inside = place if "," in place else f"{place}, in a subcircuit"
         for part in cirq.decompose_once(operation):
             _collect(part, wires, inside, collector)

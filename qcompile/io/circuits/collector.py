@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +29,12 @@ Bit = tuple[str, int]
 """A classical register's name, and an index in it."""
 
 
+class _Condition(NamedTuple):
+    record: int
+    value: int
+    refusal: InputError
+
+
 class Collector:
     """Builds one `UserCircuit`. `source` names the circuit in errors, and a `place` says where a step stands in it."""
 
@@ -39,6 +48,9 @@ class Collector:
         self._operations = 0
         self._bits: dict[Bit, int] = {}
         self._bars_order = ""
+        self._records: dict[Bit, int] = {}
+        self._other_bits_are_zero = True
+        self._condition: _Condition | None = None
 
     def charge(self, operations: int = 1) -> None:
         """Count operations before they are expanded."""
@@ -80,9 +92,38 @@ class Collector:
             )
         if bit is not None:
             self._bits[bit] = wires[0]
+            self.name_outcome(bit)
         if len(set(wires)) < len(wires):
             raise InputError(f"{self.source}, {place}: the measurement names a wire twice. Give each wire one letter.")
         self.append(Operation.of_measurement(wires, place, basis, inverted))
+
+    def name_outcome(self, bit: Bit) -> None:
+        """Note that a condition on this bit reads the next measurement."""
+        self._records[bit] = self.measurements
+
+    def forget_bits(self) -> None:
+        """Note that something which is not followed, such as classical arithmetic, may have written to any bit."""
+        self._records.clear()
+        self._other_bits_are_zero = False
+
+    @contextmanager
+    def when(self, bits: Sequence[Bit], value: int, name: str, place: str, *, negated: bool = False) -> Iterator[None]:
+        """Within this, gates act only where the bits, lowest first, hold the value. They must be Pauli gates."""
+        refusal = self.branching(name, place)
+        measured = [index for index, bit in enumerate(bits) if bit in self._records]
+        is_known = len(measured) == 1 and (len(bits) == 1 or self._other_bits_are_zero)
+        if self._condition or not is_known or value not in (0, 1 << measured[0]):
+            raise refusal
+        self._condition = _Condition(self._records[bits[measured[0]]], bool(value) != negated, refusal)
+        yield
+        self._condition = None
+
+    def branching(self, name: str, place: str) -> InputError:
+        return InputError(
+            f"{self.source}, {place}: {name:.80} is not a unitary Clifford gate, nor a Pauli gate that one measured "
+            "bit switches on. If it retries the preparation after a failed check, keep the first attempt with its "
+            "measurements and delete the retry: a shot that fails a check then counts as discarded."
+        )
 
     def reset(self, wire: int, place: str) -> None:
         self.append(Operation((wire,), (Reset((wire,)),), place))
@@ -90,6 +131,11 @@ class Collector:
     def append(self, operation: Operation | NonClifford) -> None:
         """Take an operation. A reset ahead of a wire's gates only says in which state the wire starts."""
         self._used.update(operation.qubits)
+        if self._condition:
+            if isinstance(operation, NonClifford) or not operation.gate or operation.gate.name not in ("X", "Y", "Z"):
+                raise self._condition.refusal
+            self._steps += [operation] * (not self._condition.value)  # It is then undone where the bit is 1.
+            operation = replace(operation, condition=self._condition.record)
         if isinstance(operation, Operation):
             self.measurements += operation.measures
             if isinstance(operation.body[0], Reset) and self._started.isdisjoint(operation.qubits):

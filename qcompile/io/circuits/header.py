@@ -24,6 +24,8 @@ from qcompile.ir.program import Program
 KEY = "qcompile"
 ROLES = ("inputs", "gauge_inputs", "outputs")
 """The roles that a user's options can replace. The flags follow from the checks."""
+WITH_ROUNDS = ("memory", "placed")
+"""The kinds whose header claims nothing that the check of an encoder could use."""
 
 _ROWS = ("stabilizers", "gauge", "logical_x", "logical_z")
 _FIELDS = (
@@ -118,6 +120,8 @@ def read_header(fields: Fields, wires: Mapping[str, int], source: str) -> Header
         for key, value in fields:
             if key in _FIELDS and stated.setdefault(key, value) != value:
                 raise InputError(f"it states its {key} twice, as if two files had been joined")
+        if stated.get("kind") in WITH_ROUNDS:
+            return Header(stated["kind"])
         return _read_fields(stated, wires, source) if stated else None
     except InputError as error:
         return Header(defect=str(error).rstrip("."))

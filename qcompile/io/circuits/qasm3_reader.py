@@ -13,7 +13,7 @@ from openqasm3 import ast
 from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_NESTING, check_limit, parse_count
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.collector import NOT_UNITARY, Bit, Collector
+from qcompile.io.circuits.collector import Bit, Collector
 from qcompile.io.circuits.header import Fields
 from qcompile.io.circuits.qasm3_syntax import expression, statements, syntax_error
 from qcompile.io.circuits.qasm_calls import AMBIGUOUS_PHASE, AnyGate, CallError, broadcast, checked_call, define, modify
@@ -23,7 +23,7 @@ from qcompile.io.circuits.source import UserCircuit
 from qcompile.native.qubit_names import physical_numbers
 
 _IGNORED = (ast.Include, ast.QuantumBarrier, ast.DelayInstruction, ast.IODeclaration)
-_CONTROL_FLOW = {ast.BranchingStatement: "if", ast.WhileLoop: "while", ast.SwitchStatement: "switch"}
+_CONTROL_FLOW = {ast.WhileLoop: "while", ast.SwitchStatement: "switch"}
 
 
 def read_qasm3(text: str, source: str, header: Fields, device: Device) -> UserCircuit:
@@ -64,6 +64,11 @@ class _Program:
                 self.run(node.body if isinstance(node, ast.Box) else node.statements, offset, depth + 1)
             elif isinstance(node, ast.ForInLoop):
                 self._loop(node, offset, depth)
+            elif isinstance(node, ast.BranchingStatement):
+                bits, value, negated = self._condition(node.condition)
+                for branch, is_else in ((node.if_block, False), (node.else_block, True)):
+                    with self.collector.when(bits, value, "if", f"line {self.line}", negated=negated != is_else):
+                        self.run(branch, offset, depth + 1)
             elif isinstance(node, ast.QuantumGateDefinition):
                 self._define(node, offset)
             else:
@@ -84,11 +89,15 @@ class _Program:
                 ast.QuantumMeasurementStatement(measure=ast.QuantumMeasurement(qubit=qubits), target=target)
                 | ast.ClassicalDeclaration(init_expression=ast.QuantumMeasurement(qubit=qubits), identifier=target)
             ):
-                bits = self._bits(target)
-                for wire in self._each_wire(qubits):
+                bits, wires = self._bits(target), self._each_wire(qubits)
+                if isinstance(node, ast.ClassicalDeclaration):
+                    self._bit_counts[node.identifier.name] = len(wires)
+                for wire in wires:
                     collector.measure([wire], place, bit=next(bits, None))
             case ast.ClassicalDeclaration(type=ast.BitType(size=size)):
                 self._bit_counts[node.identifier.name] = 1 if size is None else self._integer(size)
+                if node.init_expression is not None:
+                    collector.forget_bits()
             case ast.QuantumReset():
                 for wire in self._each_wire(node.qubits):
                     collector.reset(wire, place)
@@ -97,7 +106,7 @@ class _Program:
             case ast.Pragma() if re.match(r"\s*braket\s+(noise|unitary)", node.command):
                 raise collector.refusal(f"#pragma {node.command}", place, "is not read")
             case _ if type(node) in _CONTROL_FLOW:
-                raise collector.refusal(_CONTROL_FLOW[type(node)], place, NOT_UNITARY)
+                raise collector.branching(_CONTROL_FLOW[type(node)], place)
             case _ if not isinstance(node, (*_IGNORED, ast.Pragma)):
                 raise CallError(f"this kind of statement ({type(node).__name__}) is not read. Write out its gates")
 
@@ -172,6 +181,25 @@ class _Program:
                 raise CallError(AMBIGUOUS_PHASE)
         return name, gate, [expression(angle, self._constants, parameters) for angle in angles]
 
+    def _condition(self, node: Any) -> tuple[list[Bit], int, bool]:
+        """The bits that a condition reads, the value that it compares them with, and whether they must differ."""
+        match node:
+            case ast.UnaryExpression(op=sign) if sign.name == "!":
+                bits, value, negated = self._condition(node.expression)
+                return bits, value, not negated
+            case ast.BinaryExpression(
+                op=sign,
+                lhs=ast.Identifier() | ast.IndexExpression(),
+                rhs=ast.IntegerLiteral(value=number) | ast.BooleanLiteral(value=number),
+            ) if sign.name in ("==", "!="):
+                return self._condition(node.lhs)[0], int(number), sign.name == "!="
+            case ast.IndexExpression(collection=ast.Identifier() as name, index=index):
+                return list(self._bits(ast.IndexedIdentifier(name, [index]))), 0, True
+            case ast.Identifier(name=name):
+                self.collector.charge(size := self._bit_counts.get(name, 0))
+                return [(name, index) for index in range(size)], 0, True
+        return [], 0, False
+
     def _bits(self, node: Any) -> Iterator[Bit]:
         """The bits that a measurement writes, as far as they are known."""
         match node:
@@ -180,6 +208,7 @@ class _Program:
             case ast.IndexedIdentifier(name=ast.Identifier(name=name), indices=[index]):
                 if size := self._bit_counts.get(name):
                     chosen = self._selection(index[0] if isinstance(index, list) else index, size)
+                    self.collector.charge(len(chosen) // 8)
                     yield from ((name, at % size) for at in chosen)
 
     def _each_wire(self, node: Any) -> Sequence[int]:

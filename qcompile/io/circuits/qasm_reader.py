@@ -7,8 +7,11 @@ it takes 7 to 14 times as long on random circuits of 30 to 20,000 gates: 13.6 s 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+
 from qcompile._support.limits import MAX_DEVICE_QUBITS, check_limit
-from qcompile.io.circuits.collector import NOT_UNITARY, Bit, Collector
+from qcompile.io.circuits.collector import Bit, Collector
 from qcompile.io.circuits.header import Fields
 from qcompile.io.circuits.qasm_calls import AnyGate, CallError, broadcast, checked_call, define
 from qcompile.io.circuits.qasm_gates import STANDARD_GATES
@@ -26,6 +29,7 @@ class _Program:
         self._tokens, self._collector = Tokens(text, source), Collector(source)
         self._gates: dict[str, AnyGate] = dict(STANDARD_GATES)
         self._registers: dict[str, range] = {}
+        self._bit_counts: dict[str, int] = {}
         self._width = 0
         self._line = 1
 
@@ -51,13 +55,19 @@ class _Program:
             self._define()
             return
         if word == "if":
-            raise collector.refusal(word, place, NOT_UNITARY)
-        if word == "include":
+            with self._condition(place):
+                self._statement()
+            return
+        if word in self._bit_counts and tokens.next in ("=", "["):  # Quantinuum's classical arithmetic
+            collector.forget_bits()
+            while tokens.next not in (";", ""):
+                tokens.take()
+        elif word == "include":
             tokens.take()
         elif word == "opaque":
             tokens.name(), tokens.in_parentheses(tokens.name), tokens.several(tokens.name)
         elif word == "creg":
-            self._bits()
+            self._bit_counts.update([self._bits()])
         elif word == "qreg":
             self._declare()
         elif word == "barrier":
@@ -69,6 +79,23 @@ class _Program:
             angles, arguments = tokens.in_parentheses(lambda: tokens.expression({})), tokens.several(self._argument)
             broadcast(word, self._gates.get(word), angles, arguments, place, collector)
         tokens.expect(";")
+
+    def _condition(self, place: str) -> AbstractContextManager[None]:
+        """A register's value or, in Quantinuum's dialect, one bit's."""
+        tokens = self._tokens
+        tokens.expect("(")
+        name = tokens.name()
+        indices: Sequence[int] = range(min(self._bit_counts.get(name, 0), MAX_DEVICE_QUBITS))
+        if tokens.accept("["):
+            indices = [tokens.count()]
+            tokens.expect("]")
+        negated = tokens.accept("!")
+        if not tokens.accept("=" if negated else "==") or self._bit_counts.get(name, 0) > MAX_DEVICE_QUBITS:
+            raise self._collector.branching("if", place)
+        value = tokens.count()
+        tokens.expect(")")
+        self._collector.charge(len(indices) // 8)
+        return self._collector.when([(name, index) for index in indices], value, "if", place, negated=negated)
 
     def _measure_or_reset(self, word: str, place: str) -> None:
         wires = self._argument()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from qiskit import QuantumCircuit
+from qiskit import ClassicalRegister, QuantumCircuit
 from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Clifford, Operator, StabilizerState
 
@@ -53,6 +53,15 @@ def _collect_circuit(circuit: Any, wires: Sequence[int], place: str, collector: 
         collector.charge(1 + len(targets) // 8)
         if instruction.name == "measure":
             collector.measure(targets, where, bit=None if depth else ("", circuit.find_bit(*instruction.clbits).index))
+            if depth:
+                collector.forget_bits()
+        elif instruction.name == "if_else" and not depth and isinstance(instruction.operation.condition, tuple):
+            tested, value = instruction.operation.condition
+            clbits = tested if isinstance(tested, ClassicalRegister) else [tested]
+            bits = [("", circuit.find_bit(bit).index) for bit in clbits]
+            for branch, is_else in zip(instruction.operation.blocks, (False, True), strict=False):
+                with collector.when(bits, int(value), "if_else", where, negated=is_else):
+                    _collect_circuit(branch, targets, where, collector, depth + 1)
         else:
             _collect(instruction.operation, targets, where, collector, depth)
 
@@ -64,7 +73,7 @@ def _collect(operation: Any, wires: Sequence[int], place: str, collector: Collec
     if kind == "reset":
         collector.reset(wires[0], place)
     elif kind != "box" and hasattr(operation, "blocks"):
-        raise collector.refusal(name, place, NOT_UNITARY)
+        raise collector.refusal(name, place, NOT_UNITARY) if kind == "for_loop" else collector.branching(name, place)
     elif getattr(operation, "is_parameterized", bool)():
         raise collector.refusal(name, place, UNBOUND)
     elif 1 <= len(wires) <= 2 and (matrix := _matrix(operation)) is not None:

@@ -45,6 +45,8 @@ def cancel_rotations(steps: Sequence[Operation | NonClifford]) -> list[Operation
         if (isinstance(step, NonClifford) or step.gate) and not ended.isdisjoint(step.qubits):
             return None
         if not isinstance(step, NonClifford):
+            if waiting and step.condition is not None:
+                return None
             write(step)
             continue
         if (rotations := _as_rotations(step.matrix)) is None or len(waiting) > _MOST_WAITING:

@@ -161,7 +161,7 @@ class UserCircuit:
         if self.interruption:
             raise InputError(
                 f"{self.source}, {self.interruption}. An encoder is unitary up to its final measurements. "
-                "For a preparation with flags, give --state and --fault-tolerant."
+                "For the preparation of a state, give --code and --state, and for its flags --fault-tolerant."
             )
 
     def numbered_by_vendor(self, device: Device, prefix: str = "") -> UserCircuit:

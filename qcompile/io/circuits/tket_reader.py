@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from pytket.circuit import Circuit, Op, OpType, Qubit
+from pytket.circuit import Circuit, Conditional, Op, OpType, Qubit
 
 from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_NESTING, check_limit
 from qcompile.errors import InputError
@@ -56,6 +56,10 @@ def read_tket(circuit: Circuit, source: str, device: Device) -> UserCircuit:
         if command.op.type == OpType.Measure and len(command.bits[0].index) == 1:
             collector.charge()
             collector.measure(targets, place, bit=(command.bits[0].reg_name, command.bits[0].index[0]))
+        elif isinstance(op := command.op, Conditional):
+            bits = [(bit.reg_name, bit.index[0] if len(bit.index) == 1 else -1) for bit in command.args[: op.width]]
+            with collector.when(bits, op.value, on_wires(f"a conditional {op.op.get_name()}", targets), place):
+                _collect(op.op, targets, place, collector, depth=0)
         else:
             _collect(command.op, targets, place, collector, depth=0)
     permutation: Mapping[Qubit, Qubit] = circuit.implicit_qubit_permutation()
@@ -75,6 +79,9 @@ def _collect(op: Op, wires: Sequence[int], place: str, collector: Collector, dep
         collector.reset(wires[0], place)
     elif op.type == OpType.Measure:
         collector.measure(wires, place)
+        collector.forget_bits()
+    elif not wires:  # Classical arithmetic
+        collector.forget_bits()
     elif op.free_symbols():
         raise collector.refusal(name, place, UNBOUND)
     elif op.type == OpType.BRIDGE:

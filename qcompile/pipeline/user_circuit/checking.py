@@ -16,7 +16,7 @@ from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.pipeline.user_circuit.claim import Claim, Request, UnknownOutputsError, make_claim
 from qcompile.pipeline.user_circuit.diagnosis import missing_inputs, orders_of_outputs
-from qcompile.pipeline.user_circuit.flags import as_flagged, unitary_form
+from qcompile.pipeline.user_circuit.flags import as_flagged, lacks_only_the_order, unitary_form
 from qcompile.pipeline.user_circuit.roles import as_encoder
 from qcompile.pipeline.user_circuit.variants import inverted, preparation_in
 
@@ -90,13 +90,15 @@ def _check(brought: UserCircuit, request: Request, notices: list[str]) -> Encode
         notices.append(f"{name} holds an experiment. Described here is the part that makes the encoded state.")
     for wire in sorted(brought.unseen_angles.keys() & claim.outputs):
         raise InputError(brought.unseen_angles[wire])
-    if not claim.order:
+    # A state may be made by measuring, where an unknown one must go through gates alone.
+    by_measuring = bool(brought.interruption and claim.code and not (claim.open_qubits or brought.noise))
+    if not (claim.order or by_measuring):
         brought.require_unitary()
-    elif brought.bars_order:
+    elif claim.order and brought.bars_order:
         raise InputError(brought.bars_order)
     notices += _reading_notices(brought, claim)
     has_flags = claim.checks or (brought.measured.difference(claim.outputs) and not claim.gauge_inputs)
-    if not (claim.order or (has_flags and not claim.open_qubits)):
+    if not (claim.order or by_measuring or (has_flags and not claim.open_qubits)):
         encoder = as_encoder(brought, claim)
         encoder.verify()
         return encoder
@@ -129,7 +131,7 @@ def _mismatch(header: Header, request: Request) -> str:
 
 def _reading_notices(brought: UserCircuit, claim: Claim) -> Iterator[str]:
     name = brought.source
-    if not (claim.order or claim.checks) and brought.measurements:
+    if not (claim.order or claim.checks or brought.interruption) and brought.measurements:
         yield f"{name} ends in {len(brought.measurements)} measurement(s). Only its unitary part is read."
     if claim.order and brought.noise:
         yield f"The noise channels of {name} are left out, since every fault is tried."
@@ -140,7 +142,7 @@ def _other_readings(
 ) -> Iterator[tuple[UserCircuit, Request, str]]:
     """What else the user may have meant by a circuit that has failed, each with its notice."""
     header = brought.header
-    if _lacks_only_the_order(error):
+    if lacks_only_the_order(error):  # Another reading would repeat the longest check for nothing.
         return
     if physical:
         yield physical, request, "The wires that you named are read as physical qubits"
@@ -161,18 +163,13 @@ def _other_readings(
             yield brought, replace(request, outputs=found), f"The code qubits are taken to be wires {_listed(found)}"
 
 
-def _lacks_only_the_order(error: QcompileError) -> bool:
-    """The state is then right as it was read, and another reading would repeat the longest check for nothing."""
-    return str(error).startswith("the circuit does not have order")
-
-
 def _listed(wires: Iterable[int]) -> str:
     return ",".join(map(str, wires))
 
 
 def _explained(error: QcompileError, brought: UserCircuit, request: Request) -> str:
     message, header = str(error), brought.header
-    if (header is None or header.kind == "encoder") and not _lacks_only_the_order(error):
+    if (header is None or header.kind == "encoder") and not lacks_only_the_order(error):
         try:
             claim = make_claim(brought, request)
         except QcompileError:

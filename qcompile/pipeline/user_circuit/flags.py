@@ -12,7 +12,7 @@ import stim
 from qcompile.algebra.gf2 import dependencies, from_matrix, set_bits, solve, to_matrix
 from qcompile.algebra.pauli import Pauli, product
 from qcompile.codes.code import Code
-from qcompile.errors import InputError, VerificationError
+from qcompile.errors import InputError, QcompileError, VerificationError
 from qcompile.io.circuits.header import Wires
 from qcompile.io.circuits.source import Operation, UserCircuit
 from qcompile.ir.body import Measure
@@ -25,6 +25,7 @@ from qcompile.pipeline.user_circuit.claim import Claim
 Checks = Sequence[Sequence[int]]
 """For each check, its measurements, counted from 0."""
 
+_MOST_NAMED = 20
 _TO_ZERO = {"+Z": (), "-Z": ("X",), "+X": ("H",), "-X": ("H", "X"), "+Y": ("H_YZ",), "-Y": ("H_YZ", "X")}
 
 
@@ -33,9 +34,16 @@ def as_flagged(brought: UserCircuit, claim: Claim, notices: list[str]) -> Encode
     if claim.gauge_inputs:
         raise InputError("a fault-tolerant preparation starts from |0> on every wire. Leave out --gauge-inputs.")
     whole, brought = brought, _with_flags_alone_measured(brought, claim.outputs)
+    for step in brought.measurements if claim.order else ():
+        if len(step.qubits) > 1:
+            raise InputError(
+                f"{brought.source}, {step.place}: the faults of a joint measurement depend on how a chip runs it. "
+                "Write it as gates on one or two qubits, and a measurement of one. Without --fault-tolerant, the "
+                "state alone is checked."
+            )
     checks: Checks | None = None
     if claim.order or claim.checks:
-        checks = brought.detectors
+        checks = brought.detectors if whole.detectors else None
         if len(brought.measurements) < len(whole.measurements):
             notices.append(
                 f"{brought.source} ends by measuring code qubits. "
@@ -56,12 +64,36 @@ def as_flagged(brought: UserCircuit, claim: Claim, notices: list[str]) -> Encode
         stim_circuit, places = _to_stim(brought.operations, checks)
         check_order(stim_circuit, code, claim.state, claim.outputs, claim.order, places=places)
     except VerificationError as error:
-        if brought.measurements and not checks:
-            raise VerificationError(f"{error}\nThe circuit has no DETECTOR, so no shot is discarded.") from None
-        raise
+        advice = _unused_flags(brought, claim.outputs, checks) if lacks_only_the_order(error) else ()
+        raise VerificationError("\n".join([str(error), *advice])) from None
     on_wires = (tuple(sorted(holders[record] for record in _odd(check))) for check in checks)
     tolerance = FaultTolerance(claim.order, tuple(filter(None, on_wires)))
-    return _with_spares_cleared(Encoder(code, circuit, (), claim.outputs, state=claim.state, fault_tolerance=tolerance))
+    encoder = Encoder(code, circuit, (), claim.outputs, state=claim.state, fault_tolerance=tolerance)
+    return _with_spares_cleared(encoder, may_add_wires=not claim.order and brought.reuses_wires(claim.outputs))
+
+
+def lacks_only_the_order(error: QcompileError) -> bool:
+    """Whether the state is right as it was read."""
+    return str(error).startswith("the circuit does not have order")
+
+
+def _unused_flags(brought: UserCircuit, outputs: Wires, checks: Checks) -> Iterator[str]:
+    """A line for each kind of wire that looks like a flag and discards no shot."""
+    coupled = {wire for step in brought.operations if len(step.qubits) > 1 for wire in step.qubits}
+    for wire in sorted(coupled.difference(outputs, brought.measured))[:_MOST_NAMED]:
+        detector = " with `DETECTOR rec[-1]` after it" if brought.detectors else ""
+        example = "" if brought.detectors is None else f", as in `M {wire}`{detector}"
+        yield (
+            f"Wire {wire} is never measured, so it discards no shot. To make it a flag, end by measuring it in the "
+            f"basis in which its outcome is certain{example}."
+        )
+    used = {record for check in checks for record in _odd(check)} | {step.condition for step in brought.operations}
+    if idle := [step for record, step in enumerate(brought.measurements) if record not in used]:
+        flags = ", ".join(f"wire {step.qubits[0]} ({step.place})" for step in idle)
+        if brought.detectors:
+            yield f"No DETECTOR covers the measurement of {flags}. Add one for each flag, or remove them all."
+        else:
+            yield f"No check covers the measurement of {flags}, so it discards no shot."
 
 
 def unitary_form(brought: UserCircuit, outputs: Wires = ()) -> tuple[Circuit, list[int]]:
@@ -120,12 +152,6 @@ def _with_flags_alone_measured(brought: UserCircuit, outputs: Wires) -> UserCirc
         for index, step in enumerate(steps)
         if index not in dropped
     )
-    for step in kept:
-        if step.measures and len(step.qubits) > 1:
-            raise InputError(
-                f"{brought.source}, {step.place}: the faults of a joint measurement depend on how a chip runs it. "
-                "Write it as gates on one or two qubits, and a measurement of one."
-            )
     whole = [check for check in brought.detectors or () if all(record in renumbered for record in check)]
     detectors = tuple(tuple(renumbered[record] for record in check) for check in whole)
     return replace(brought, operations=kept, detectors=None if brought.detectors is None else detectors)
@@ -172,14 +198,20 @@ def _prepared_state(circuit: Circuit, outputs: Wires) -> Code:
     return Code(stabilizers)
 
 
-def _with_spares_cleared(encoder: Encoder) -> Encoder:
-    """Turn each wire that is neither code qubit nor flag to |0>, if it ends in a state of its own."""
+def _with_spares_cleared(encoder: Encoder, *, may_add_wires: bool) -> Encoder:
+    """Turn each wire that is neither code qubit nor flag to |0>, if it ends in a state of its own.
+
+    Any other holds an outcome that is left to chance. With a copy on a fresh wire, it makes a check that always passes.
+    """
     wires = {wire: index for index, wire in enumerate(encoder.qubits)}
     simulator = stim.TableauSimulator()
     simulator.do(encoder.circuit.relabelled(wires).to_stim())
     states = {wire: str(simulator.peek_bloch(wires[wire])) for wire in encoder.borrowed}
     turns = (Gate(name, (wire,)) for wire, state in states.items() for name in _TO_ZERO.get(state, ()))
-    return encoder.with_gates([*encoder.circuit, *turns])
+    tangled = [wire for wire, state in states.items() if state not in _TO_ZERO and may_add_wires]
+    pairs = tuple(zip(tangled, count(max(encoder.qubits) + 1)))
+    cleared = encoder.with_gates([*encoder.circuit, *turns, *(Gate("CX", pair) for pair in pairs)])
+    return replace(cleared, fault_tolerance=FaultTolerance(0, encoder.checks + pairs)) if pairs else cleared
 
 
 def _tableau(circuit: Circuit, more_wires: Sequence[int]) -> tuple[dict[int, int], stim.Tableau]:

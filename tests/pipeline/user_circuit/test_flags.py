@@ -82,7 +82,6 @@ def test_a_preparation_with_its_measurements_has_its_order(circuit):
     ("circuit", "message"),
     [
         (GHZ, r"(?s)does not have order 1.*fault: .* after line 2 \(CX 0 \d\).*error left"),
-        (FLAGGED + "M 4", "has no DETECTOR"),
         (GHZ + "CX 0 4 3 4\nM 4\nDETECTOR rec[-1]", "does not have order 1"),
         (FLAGGED + "X 4\nM 4\nDETECTOR rec[-1]", "check 0 is odd"),
         (FLAGGED + "MX 4\nDETECTOR rec[-1]", "left to chance"),
