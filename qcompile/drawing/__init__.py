@@ -12,6 +12,7 @@ from qcompile.drawing import svg
 from qcompile.drawing.circuit import draw_circuit, draw_program, is_readable
 from qcompile.drawing.roles import Roles, cycle_roles, encoder_roles, placed_roles
 from qcompile.errors import InputError
+from qcompile.experiments.analysis import Analysis, BatchAnalysis
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.io.results import AnyResult, encoder_of
@@ -25,14 +26,27 @@ PICTURE_SUFFIXES = (".svg", ".png", ".pdf")
 _LONGEST_NAME = 40
 
 
-def draw(result: Result, path: str | os.PathLike[str] | None = None, *, part: Part = "both") -> str:
+def draw(
+    result: Result | Analysis | BatchAnalysis,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    part: Part = "both",
+    predicted: Analysis | BatchAnalysis | None = None,
+) -> str:
     """Return a picture of any result as SVG text. Of a memory it shows one cycle, and of a batch the first result.
 
     Args:
-        result: What to draw. It is verified first.
+        result: What to draw. It is verified first. What `analyze` or `simulate` returned gives a figure of it.
         path: Also write the picture here, as SVG, PNG or PDF according to the name's ending.
         part: The `chip`, the `circuit`, or `both`, which leaves out a circuit that is too large to read.
+        predicted: For an analysis, what `simulate` gives for the same experiment, to be drawn beside it.
     """
+    if isinstance(result, Analysis | BatchAnalysis):
+        if part != "both":
+            raise InputError("the figure of an analysis has no parts. Leave out part.")
+        return draw_analysis(result, path, predicted)
+    if predicted is not None:
+        raise InputError("predicted goes beside an analysis. Give what `analyze` returned as the first argument.")
     if not isinstance(result, AnyResult):
         raise InputError(f"cannot draw {result!r:.60}. Give the result of compile_encoder or load_result.")
     if part not in get_args(Part):
@@ -43,6 +57,21 @@ def draw(result: Result, path: str | os.PathLike[str] | None = None, *, part: Pa
     if path is not None:
         write_atomically(path, _converted(picture, suffix))
     return picture
+
+
+def draw_analysis(
+    found: Analysis | BatchAnalysis, path: str | os.PathLike[str] | None, predicted: object = None, title: str = ""
+) -> str:
+    """`draw`, for an analysis."""
+    from qcompile.drawing.charts.analysis import analysis_chart
+    from qcompile.drawing.charts.canvas import render
+
+    format = "svg" if path is None else check_picture_path(path)[1:]
+    chart = analysis_chart(found, predicted, title)
+    picture = render(chart, "svg")
+    if path is not None:
+        write_atomically(path, picture if format == "svg" else render(chart, format))
+    return picture.decode()
 
 
 def repr_svg(result: Result) -> str:

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from qcompile._support.numbers import with_error
+from qcompile.experiments.notebook import analysis_html
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,9 @@ class Analysis:
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
+    def _repr_html_(self) -> str:
+        return analysis_html(self)
+
 
 @dataclass(frozen=True)
 class BatchAnalysis:
@@ -117,3 +121,6 @@ class BatchAnalysis:
         fields = asdict(self)
         analyses = fields.pop("analyses")
         return fields | {"analyses": analyses}
+
+    def _repr_html_(self) -> str:
+        return analysis_html(self)

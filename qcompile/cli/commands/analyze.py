@@ -9,16 +9,24 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from qcompile.cli import analysis_options as shared
+from qcompile.cli.analysis_output import (
+    AnalysisOutputOption,
+    check_analysis_output,
+    is_figure,
+    shots_to_predict,
+    write_analysis,
+)
 from qcompile.cli.analysis_report import print_report
 from qcompile.cli.batch_report import print_batch_report
 from qcompile.cli.progress import show_progress
-from qcompile.cli.terminal import console
+from qcompile.cli.terminal import console, notice
 from qcompile.cli.variants import MeasureOption, PrepareOption, Variant
 from qcompile.experiments.batch import Batch
 from qcompile.io.providers import PROVIDERS
-from qcompile.io.results import load_result
+from qcompile.io.results import device_of, load_result
 from qcompile.pipeline.analysis import analyze_batch, analyze_run, what_was_run
 from qcompile.pipeline.settings import decoder_to_use
+from qcompile.pipeline.simulation import simulate
 
 
 def command(
@@ -42,6 +50,7 @@ def command(
     ] = None,
     shots: Annotated[int | None, Option("--shots", metavar="N", help="The shots behind probabilities.")] = None,
     format: shared.ReportFormatOption = None,
+    output: AnalysisOutputOption = None,
     rounds: shared.RoundsOption = None,
     postselect: shared.PostselectOption = None,
     decoder: shared.DecoderOption = "auto",
@@ -50,6 +59,7 @@ def command(
     measure: MeasureOption = None,
 ) -> None:
     """Turn a provider's counts into the logical error, the accepted fraction and the rate of each detector."""
+    check_analysis_output(output, (result, counts))
     ran = Variant(prepare=prepare, measure=measure).of(load_result(result), rounds)
     chosen = decoder_to_use(decoder, not uncorrected)
     with show_progress() as progress:
@@ -65,3 +75,11 @@ def command(
     else:
         console().print(f"{analysis.shots} shots, read as {analysis.read_as}.\n")
         print_report(run, analysis)
+    predicted = None
+    if is_figure(output) and not device_of(ran).has_calibration:
+        notice(f"Notice: {device_of(ran).name} has no calibration, so the figure has no prediction.")
+    elif is_figure(output):
+        with show_progress() as progress:
+            settings: dict[str, Any] = {"postselect": postselect, "correct": not uncorrected, "decoder": decoder}
+            predicted = simulate(ran, shots_to_predict(analysis), progress=progress, **settings)
+    write_analysis(output, analysis, ran, predicted=predicted)

@@ -8,6 +8,11 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from qcompile.cli import analysis_options as shared
+from qcompile.cli.analysis_output import (
+    AnalysisOutputOption,
+    check_analysis_output,
+    write_analysis,
+)
 from qcompile.cli.analysis_report import print_report
 from qcompile.cli.batch_report import print_batch_report
 from qcompile.cli.progress import show_progress
@@ -31,6 +36,7 @@ def command(
         Option("--device", "-d", metavar="DEVICE", help="Use this chip's calibration in place of the saved one."),
     ] = None,
     format: shared.ReportFormatOption = None,
+    output: AnalysisOutputOption = None,
     rounds: shared.RoundsOption = None,
     postselect: shared.PostselectOption = None,
     decoder: shared.DecoderOption = "auto",
@@ -43,6 +49,7 @@ def command(
     A bare encoder gets |0> on each input, and
     the measurement that reveals most: tomography for T, bell and the like.
     """
+    check_analysis_output(output, (result, device))
     settled, chosen = (
         to_simulate(load_result(result), prepare, measure, rounds),
         decoder_to_use(decoder, not uncorrected),
@@ -55,6 +62,7 @@ def command(
             analysis: Any = simulate_batch(settled, device, postselect, shots, seed, chosen, progress)
         else:
             analysis = simulate_run(run, shots, seed, chosen, progress)
+    write_analysis(output, analysis, settled, chip=chip.name)
     lacking = f"Not calibrated: {', '.join(missing)}. Their noise is left out, so the prediction is too good."
     if format:
         print(json.dumps(analysis.to_dict(), indent=1))

@@ -35,7 +35,8 @@ def draw_experiment(figure: Figure, runs: Runs, title: str) -> None:
     )
     panels = [panel for panel, present in wanted if present] or [_accepted]
     figure.set_size_inches(WIDTH if len(panels) > 1 else WIDTH / 2, 2.9)
-    for panel, axes in zip(panels, figure.subplots(1, len(panels), squeeze=False)[0], strict=True):
+    row = figure.subplots(1, len(panels), squeeze=False, width_ratios=[1.25, 1, 1, 1][: len(panels)])[0]
+    for panel, axes in zip(panels, row, strict=True):
         panel(axes, runs)
     looks = [look for look, _ in runs] + [PREDICTED] * (has_rounds and has_model)
     finish(figure, title, [look.key() for look in dict.fromkeys(looks)])
