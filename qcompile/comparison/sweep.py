@@ -40,7 +40,7 @@ def run_sweep(cells: Sequence[Cell], store: Store | None, control: Control) -> d
     if control.executor is not None:
         _Dispatcher(control.executor, pending, len(pending) + 1, 1, control).run(finish)
     elif workers > 1:
-        from qcompile.comparison.workers import LocalWorkers
+        from qcompile._support.processes import LocalWorkers
 
         threads = max(1, control.jobs // max(1, sum(task.searches for task in pending)))
         with LocalWorkers(workers) as pool:

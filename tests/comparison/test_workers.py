@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 from qcompile import InputError
+from qcompile._support.processes import LocalWorkers
 from qcompile.comparison import compare, sweep
-from qcompile.comparison.workers import LocalWorkers
 from tests.comparison.sweeps import timeless
 
 
