@@ -74,6 +74,7 @@ def assemble(
             else gates[item.name](*item.angles)(*targets)
         )
 
+    groups: Sequence[Sequence[Instruction | _Echo]]
     if program.has_rounds:
         groups = moments(list(_with_echoes_joined(in_record_order(stream))), _length)
     else:

@@ -20,8 +20,9 @@ from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.devices.loading import device_files
 from qcompile.io.results import AnyResult, encoder_of
-from qcompile.ir.backend import FORMAT_OF_SUFFIX, RESULT_FORMAT, check_any_angle, check_format
+from qcompile.ir.backend import FORMAT_OF_SUFFIX, RESULT_FORMAT, check_any_angle, check_format, check_result_file
 from qcompile.ir.placed import PlacedCircuit
+from qcompile.native.echo import check_echoes
 
 STANDARD_OUTPUT = STANDARD_STREAM
 _PANEL = "Output"
@@ -63,6 +64,23 @@ CliffordOption = Annotated[
         rich_help_panel=_PANEL,
     ),
 ]
+DecoupleOption = Annotated[
+    bool | None,
+    Option(
+        "--decouple/--no-decouple",
+        help="Echo pulses on waiting qubits, in formats with timing. By default, rounds on IBM's chips have them.",
+        show_default=False,
+        rich_help_panel=_PANEL,
+    ),
+]
+NoMeasurementsOption = Annotated[
+    bool,
+    Option(
+        "--no-measurements",
+        help="Leave out the measurements of the flags, for use inside a program of yours.",
+        rich_help_panel=_PANEL,
+    ),
+]
 
 
 def check_output(
@@ -76,11 +94,16 @@ def check_output(
     reset: bool = False,
     batch: bool = False,
     any_angle: bool = False,
+    decouple: bool | None = None,
+    measurements: bool = True,
 ) -> None:
     """Raise now, ahead of any long work, what `emit` would raise after it. `sources` must not be overwritten."""
     format = _choose_format(format, output)
-    if format is not None:
-        check_format(format, device, native=native, mid_circuit=mid_circuit, reset=reset)
+    if format is None or format == RESULT_FORMAT:
+        check_result_file(decouple, measurements)
+    else:
+        check_format(format, device, native=native, mid_circuit=mid_circuit, reset=reset, decouple=decouple)
+        check_echoes(device, decouple, native=native)
     if format is not None and any_angle:
         check_any_angle(format, device)
     if format is not None and batch and takes_folder(format, output):
@@ -109,6 +132,8 @@ def emit(
     native: bool = True,
     given: Code | None = None,
     verbose: bool = False,
+    decouple: bool | None = None,
+    measurements: bool = True,
 ) -> None:
     """Write the result as asked. Beside a file, its facts go to standard error.
 
@@ -117,10 +142,10 @@ def emit(
     format = _choose_format(format, output)
     written = output
     if format is not None and isinstance(result, Batch) and output and takes_folder(format, output):
-        write_folder(output, files := result.files(format, native=native))
+        write_folder(output, files := result.files(format, native=native, decouple=decouple, measurements=measurements))
         written = f"{', '.join(files):.200} in {output}"
     elif format is not None:
-        write_content(result.export(format, native=native), output)
+        write_content(result.export(format, native=native, decouple=decouple, measurements=measurements), output)
     if format is None or output not in (None, STANDARD_OUTPUT):
         from qcompile.cli.summary import print_facts, print_summary
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -140,6 +141,12 @@ class Experiment(Result):
             self.encoder, self.prepare if prepare is None else prepare, measure or self.measure, bases=bases
         )
 
+    def with_decoupling(self, decouple: bool | None) -> Experiment:
+        """The experiment as it runs with or without echo pulses, for its noise. No saved file keeps the choice."""
+        changed = copy(self)
+        vars(changed)["_decouple"] = self.program().with_decoupling(decouple).decouple
+        return changed
+
     def program(self) -> Program:
         encoder = self.encoder
         circuit = self._on_inputs(FROM_ZERO) + encoder.circuit
@@ -156,6 +163,7 @@ class Experiment(Result):
             zero_wires=zero_wires,
             barrier=barrier,
             kind="experiment",
+            decouple=vars(self).get("_decouple"),
             prepare=self.prepare,
             basis=self.measure,
             bases=self.chosen_bases or "",

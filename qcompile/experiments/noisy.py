@@ -8,32 +8,37 @@ from qcompile.algebra.gf2 import set_bits
 from qcompile.experiments.experiment import Experiment
 from qcompile.ir.backend import check_any_angle
 from qcompile.ir.circuit import Circuit, Gate
+from qcompile.ir.program import Program
 from qcompile.noise.model import noise_model
 from qcompile.noise.rotations import mixing_lines, pulse_lines
+from qcompile.noise.rounds import noisy_text
 from qcompile.noise.schedule import WAIT, schedule
 from qcompile.noise.stim_circuit import caveats, noisy_lines
 
 
-def noisy_stim_text(experiment: Experiment, *, to_sample: bool = False) -> str:
-    """The verified experiment with its noise, its detectors and its observables.
+def noisy_stim_text(run: Experiment | Program, *, to_sample: bool = False) -> str:
+    """The verified experiment, or a program with rounds, with its noise, its detectors and its observables.
 
-    The detectors are the measured stabilizers, then the checks, whose fourth coordinate is 1. The observables are the
-    measured logical operators that have an ideal value.
+    An experiment's detectors are the measured stabilizers, then the checks, whose fourth coordinate is 1. Its
+    observables are the measured logical operators that have an ideal value.
 
     Args:
         to_sample: Allow rotated inputs. The circuit then gives the true stabilizers, checks and logical outcomes,
             but is not the experiment's own, so no user may get it.
     """
-    program, model = experiment.program(), noise_model(experiment.encoder.device)
+    program = run if isinstance(run, Program) else run.program()
+    model = noise_model(program.device)
     if program.rotations and not to_sample:
         check_any_angle("stim", program.device)
+    if isinstance(run, Program):
+        return "\n".join([*caveats(model), noisy_text(run)]) + "\n"
     steps = schedule(program)
-    experiment.encoder.verify()
-    experiment.check_readout(Circuit(Gate(name, qubits) for name, qubits, _ in steps if name != WAIT))
+    run.encoder.verify()
+    run.check_readout(Circuit(Gate(name, qubits) for name, qubits, _ in steps if name != WAIT))
     header = caveats(model)
     header += [*mixing_lines(program), *pulse_lines(program, model)]
     header += (f"{rotation.stand_in} {rotation.qubit}" for rotation in program.rotations)
-    return "\n".join([*header, *noisy_lines(steps, program.measured, model), *_annotations(experiment)]) + "\n"
+    return "\n".join([*header, *noisy_lines(steps, program.measured, model), *_annotations(run)]) + "\n"
 
 
 def _annotations(experiment: Experiment) -> Iterator[str]:

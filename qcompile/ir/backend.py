@@ -99,7 +99,10 @@ def check_result_file(decouple: bool | None, measurements: bool) -> None:
     """Refuse the options of a payload, which a result file would not keep."""
     if decouple is not None or not measurements:
         option = "--no-measurements" if decouple is None else "--decouple" if decouple else "--no-decouple"
-        raise InputError(f"{option} shapes a circuit for a chip, and a result file does not keep it. Add a --format.")
+        raise InputError(
+            f"{option} shapes a circuit for a chip, and a result file does not keep it. "
+            "Give it with that circuit's --format, here or to `qcompile export`."
+        )
 
 
 def check_any_angle(format: str, device: Device) -> None:

@@ -112,6 +112,9 @@ class Program:
         check_size(steps)
         used = tuple(sorted(qubits_of(steps).union(qubits)))
         measured = tuple(qubit for step in unrolled(steps) if isinstance(step, Measure) for qubit in step.qubits)
+        parities = (*fields.get("detectors", ()), *fields.get("observables", ()))
+        if any(not 0 <= record < len(measured) for parity in parities for record in parity.records):
+            raise InputError(f"a detector or an observable names a record outside the program's {len(measured)}.")
         defaults: dict[str, Any] = {"zero_wires": used, "kind": "placed"}
         return cls(Circuit(), device, used, measured, body=steps, **defaults | fields)
 

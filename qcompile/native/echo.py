@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from qcompile.errors import InputError
+from qcompile.hardware.device import Device
 from qcompile.ir.circuit import Gate
 from qcompile.ir.program import Program
 from qcompile.native.gate_sets import BARRIER, DELAY, Operation
@@ -24,12 +25,19 @@ def decouples(program: Program) -> bool:
     if program.decouple is None:
         is_ibm = "sx" in map(str.lower, device.one_qubit_gates)
         return program.has_rounds and is_ibm and Clock(device).knows_readout
-    if program.decouple and not device.durations.two_qubit:
+    check_echoes(device, program.decouple)
+    return program.decouple
+
+
+def check_echoes(device: Device, decouple: bool | None, *, native: bool = True) -> None:
+    """Raise InputError if echo pulses are asked for where they cannot be had."""
+    if decouple and not native:
+        raise InputError("echo pulses need native gates, as a compiler would cancel them among plain Clifford gates.")
+    if decouple and not device.durations.two_qubit:
         raise InputError(
             f"echo pulses have to be timed, and {device.name} states no durations. "
             "Leave out --decouple, or add 'durations' to the device's file."
         )
-    return program.decouple
 
 
 def echo_during(layer: LayerTime, clock: Clock) -> Iterator[Operation]:

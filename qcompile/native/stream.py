@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from qcompile.errors import InputError
 from qcompile.ir.program import Program
 from qcompile.ir.scheduling import FENCE, moments
+from qcompile.native.echo import check_echoes
 from qcompile.native.gate_sets import BARRIER, DELAY, MEASURE, RESET, GateSet, Operation, is_bare, required_gates
 from qcompile.native.lowering import lower, operations
 from qcompile.native.pulses import idle
@@ -46,8 +46,7 @@ def instructions(
         fill_idle: Give a gate that does nothing to each qubit that would have no gate.
     """
     native = native and (default is not None or not is_bare(program.device))
-    if program.decouple and not native:
-        raise InputError("echo pulses need native gates, as a compiler would cancel them among plain Clifford gates.")
+    check_echoes(program.device, program.decouple, native=native)
     if program.has_rounds:
         return _with_rounds(program, required_gates(program.device, default) if native else None, fill_idle)
     gates = lower(program, default, fill_idle=fill_idle) if native else operations(program, False, fill_idle=fill_idle)

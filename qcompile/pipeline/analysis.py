@@ -24,6 +24,7 @@ def analyze(
     provider: str | None = None,
     shots: int | None = None,
     postselect: int | None = None,
+    decouple: bool | None = None,
     correct: bool = True,
     decoder: DecoderName = "auto",
     progress: Callable[[Progress], None] | None = None,
@@ -39,6 +40,7 @@ def analyze(
         provider: Whose bit order bare outcomes are in. By default that of the device's vendor.
         shots: How many shots there were, if `counts` holds probabilities.
         postselect: Discard the shots in which a detector of the first so many rounds fires, and decode the rest.
+        decouple: Whether the run had echo pulses, for the predictions and the decoder. By default as in `export`.
         correct: Whether to decode, which takes most of the time for a large code.
         decoder: `matching`, `tesseract`, `bposd` or `table`, in place of the one that suits the experiment.
         progress: Called after each batch of shots.
@@ -51,8 +53,9 @@ def analyze(
     """
     chosen = decoder_to_use(decoder, correct)
     if isinstance(experiment, Batch):
-        return analyze_batch(experiment, counts, provider, shots, postselect, chosen, progress)
-    return analyze_run(what_was_run(experiment, postselect), counts, provider, shots, chosen, progress)
+        return analyze_batch(experiment, counts, provider, shots, postselect, chosen, progress, decouple)
+    run = what_was_run(experiment, postselect).with_decoupling(decouple)
+    return analyze_run(run, counts, provider, shots, chosen, progress)
 
 
 def analyze_batch(
@@ -63,6 +66,7 @@ def analyze_batch(
     postselect: int | None,
     decoder: DecoderName | None,
     progress: Reporter,
+    decouple: bool | None = None,
 ) -> BatchAnalysis:
     """`analyze`, for a batch."""
     from qcompile.io.counts.jobs import counts_by_name
@@ -70,7 +74,8 @@ def analyze_batch(
     parts = counts_by_name(job, list(batch.results))
 
     def analyze_one(name: str, result: Result, report: Reporter) -> Analysis:
-        return analyze_run(what_was_run(result, postselect), parts[name], provider, shots, decoder, report)
+        run = what_was_run(result, postselect).with_decoupling(decouple)
+        return analyze_run(run, parts[name], provider, shots, decoder, report)
 
     return analyze_each(batch, analyze_one, progress)
 

@@ -17,7 +17,6 @@ from qcompile.experiments.analysis import Analysis, BatchAnalysis
 from qcompile.experiments.batch import Batch, with_settings
 from qcompile.experiments.experiment import Experiment, measuring_experiment
 from qcompile.io.devices.loading import load_device
-from qcompile.ir.backend import check_any_angle
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
@@ -47,6 +46,7 @@ def simulate(
     measure: str | None = None,
     rounds: int | None = None,
     postselect: int | None = None,
+    decouple: bool | None = None,
     correct: bool = True,
     decoder: DecoderName = "auto",
     progress: Callable[[Progress], None] | None = None,
@@ -64,7 +64,7 @@ def simulate(
             the measurement that reveals most. `measure` may be `tomography`, which is the default for `T`,
             `bloch:THETA:PHI` and entangled states.
         rounds: For a memory, in place of its own number.
-        postselect, correct, decoder, progress: As for `analyze`.
+        postselect, decouple, correct, decoder, progress: As for `analyze`.
 
     >>> from qcompile import compile_encoder
     >>> encoder = compile_encoder("steane", "quantinuum-h2", method="standard-form")
@@ -74,8 +74,9 @@ def simulate(
     """
     chosen, settled = decoder_to_use(decoder, correct), to_simulate(result, prepare, measure, rounds)
     if isinstance(settled, Batch):
-        return simulate_batch(settled, device, postselect, shots, seed, chosen, progress)
-    return simulate_run(what_to_simulate(settled, device, postselect=postselect), shots, seed, chosen, progress)
+        return simulate_batch(settled, device, postselect, shots, seed, chosen, progress, decouple)
+    run = what_to_simulate(settled, device, postselect=postselect).with_decoupling(decouple)
+    return simulate_run(run, shots, seed, chosen, progress)
 
 
 def simulate_batch(
@@ -86,13 +87,15 @@ def simulate_batch(
     seed: int,
     decoder: DecoderName | None,
     progress: Reporter,
+    decouple: bool | None = None,
 ) -> BatchAnalysis:
     """`simulate`, for a batch. Each experiment has a seed of its own."""
     chip, names = None if device is None else load_device(device), list(batch.results)
 
     def simulate_one(name: str, one: Result, report: Reporter) -> Analysis:
         own_seed = int(seed) * len(names) + names.index(name) if isinstance(seed, Integral) else seed
-        return simulate_run(what_to_simulate(one, chip, postselect=postselect), shots, own_seed, decoder, report)
+        run = what_to_simulate(one, chip, postselect=postselect).with_decoupling(decouple)
+        return simulate_run(run, shots, own_seed, decoder, report)
 
     return analyze_each(batch, simulate_one, progress)
 
@@ -156,9 +159,10 @@ def noisy_circuit(
     prepare: str | Sequence[str] | None = None,
     measure: str | None = None,
     rounds: int | None = None,
+    decouple: bool | None = None,
 ) -> stim.Circuit:
     """The Stim circuit that `simulate` samples, with detectors and observables for sinter and other decoders."""
-    return _with_noise(what_to_simulate(result, device, prepare, measure, rounds))
+    return _with_noise(what_to_simulate(result, device, prepare, measure, rounds).with_decoupling(decouple))
 
 
 def what_to_simulate(
@@ -194,10 +198,5 @@ def simulated_experiment(
 
 def _with_noise(run: Experiment | Program, *, to_sample: bool = False) -> stim.Circuit:
     from qcompile.experiments.noisy import noisy_stim_text
-    from qcompile.noise.rounds import noisy_text
 
-    if isinstance(run, Experiment):
-        return stim.Circuit(noisy_stim_text(run, to_sample=to_sample))
-    if run.rotations and not to_sample:
-        check_any_angle("stim", run.device)
-    return stim.Circuit(noisy_text(run))
+    return stim.Circuit(noisy_stim_text(run, to_sample=to_sample))

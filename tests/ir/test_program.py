@@ -49,6 +49,11 @@ def test_a_parity_that_is_left_to_chance_is_named():
         check_parities(Program.from_body([Circuit.parse("H 1"), Measure((0, 1))], ANY, detectors=detectors))
 
 
+def test_a_parity_of_a_missing_record_is_refused():
+    with pytest.raises(InputError, match="outside the program's 1"):
+        Program.from_body([Measure((0,))], ANY, observables=(RecordParity((1,)),))
+
+
 def test_a_repeat_past_the_limit_is_refused_unwritten():
     with pytest.raises(InputError, match="the limit is 5,000,000"):
         Program.from_body([Repeat(10**9, (Repeat(10**9, (Measure((0,)),)),))], ANY)

@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from qcompile.cli import code_input
 from qcompile.cli import compile_options as shared
-from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, VerboseOption, check_output, emit
+from qcompile.cli.output import (
+    CliffordOption,
+    DecoupleOption,
+    FormatOption,
+    NoMeasurementsOption,
+    OutputOption,
+    VerboseOption,
+    check_output,
+    emit,
+)
 from qcompile.cli.progress import show_progress
 from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
 from qcompile.codes.blocks import in_blocks
@@ -21,6 +30,8 @@ def command(
     format: FormatOption = None,
     output: OutputOption = None,
     clifford: CliffordOption = False,
+    decouple: DecoupleOption = None,
+    no_measurements: NoMeasurementsOption = False,
     verbose: VerboseOption = False,
     decode: DecodeOption = False,
     prepare: PrepareOption = None,
@@ -57,6 +68,8 @@ def command(
         output,
         chip,
         native=not clifford,
+        decouple=decouple,
+        measurements=not no_measurements,
         sources=(code, device, hx, hz, lx, lz),
         batch=variant.is_batch,
         any_angle=not variant.is_clifford,
@@ -92,5 +105,12 @@ def command(
             progress=progress,
         )
     emit(
-        variant.of(encoder), format, output, native=not clifford, given=given if blocks == 1 else None, verbose=verbose
+        variant.of(encoder),
+        format,
+        output,
+        native=not clifford,
+        decouple=decouple,
+        measurements=not no_measurements,
+        given=given if blocks == 1 else None,
+        verbose=verbose,
     )

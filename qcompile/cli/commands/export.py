@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -11,7 +11,9 @@ from qcompile.cli.analysis_options import RoundsOption
 from qcompile.cli.output import (
     STANDARD_OUTPUT,
     CliffordOption,
+    DecoupleOption,
     FormatOption,
+    NoMeasurementsOption,
     OutputOption,
     VerboseOption,
     check_output,
@@ -23,9 +25,10 @@ from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Va
 from qcompile.errors import InputError
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment, measuring_experiment
-from qcompile.experiments.noisy import noisy_stim_text
 from qcompile.io.results import device_of, load_result
 from qcompile.ir.backend import FORMAT_OF_SUFFIX
+from qcompile.ir.result import Result
+from qcompile.pipeline.settings import has_rounds
 
 NoisyOption = Annotated[
     bool,
@@ -42,6 +45,8 @@ def command(
     format: FormatOption = None,
     output: OutputOption = None,
     clifford: CliffordOption = False,
+    decouple: DecoupleOption = None,
+    no_measurements: NoMeasurementsOption = False,
     noisy: NoisyOption = False,
     verbose: VerboseOption = False,
     decode: DecodeOption = False,
@@ -51,30 +56,33 @@ def command(
 ) -> None:
     """Write a saved result in another format, or show its summary."""
     saved = Variant(decode, prepare, measure).of(load_result(result), rounds)
-    check_output(
-        format,
-        output,
-        device_of(saved),
-        native=not clifford,
-        sources=[result],
-        batch=isinstance(saved, Batch) and not noisy,
-    )
-    if noisy and isinstance(saved, Batch):
+    if not noisy:
+        options: dict[str, Any] = {"native": not clifford, "decouple": decouple, "measurements": not no_measurements}
+        check_output(format, output, device_of(saved), sources=[result], batch=isinstance(saved, Batch), **options)
+        emit(saved, format, output, verbose=verbose, **options)
+        return
+    check_output(format, output, device_of(saved), native=not clifford, sources=[result])
+    if isinstance(saved, Batch):
         raise InputError(
             "--noisy writes one experiment, and a batch has several. Choose one with --measure or --rounds."
         )
-    if not noisy:
-        emit(saved, format, output, native=not clifford, verbose=verbose)
-    elif (format or FORMAT_OF_SUFFIX.get(Path(output or "").suffix.lower())) == "stim":
-        _write_noisy(measuring_experiment(saved), output)
-    else:
+    if (format or FORMAT_OF_SUFFIX.get(Path(output or "").suffix.lower())) != "stim":
         raise InputError("only Stim's format can hold noise. Give --noisy with --format stim.")
+    if no_measurements:
+        raise InputError("--noisy writes detectors, which need the measurements. Leave out --no-measurements.")
+    _write_noisy(saved, decouple, output)
 
 
-def _write_noisy(experiment: Experiment, output: str | None) -> None:
-    write_content(noisy_stim_text(experiment), output)
+def _write_noisy(saved: Result, decouple: bool | None, output: str | None) -> None:
+    from qcompile.experiments.noisy import noisy_stim_text
+    from qcompile.native.echo import decouples
+
+    saved.verify()
+    run = (saved.program() if has_rounds(saved) else measuring_experiment(saved)).with_decoupling(decouple)
+    write_content(noisy_stim_text(run), output)
     if output not in (None, STANDARD_OUTPUT):
-        chip = experiment.encoder.device.name
-        notice(f"Wrote {output} (stim, --measure {experiment.measure}, with the noise of {chip}).")
-    if all(logical.ideal is None for logical in experiment.readout.logicals):
+        program = run.program() if isinstance(run, Experiment) else run
+        settings = [f"--measure {program.basis}"] * bool(program.basis) + ["--decouple"] * decouples(program)
+        notice(f"Wrote {output} ({', '.join(['stim', *settings])}, with the noise of {program.device.name}).")
+    if isinstance(run, Experiment) and all(logical.ideal is None for logical in run.readout.logicals):
         notice("This measurement fixes no logical value, so the circuit has no observable.")

@@ -8,7 +8,7 @@ from typer import Option
 
 from qcompile.cli import code_input
 from qcompile.cli import compile_options as shared
-from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, check_output, emit
+from qcompile.cli.output import CliffordOption, DecoupleOption, FormatOption, OutputOption, check_output, emit
 from qcompile.cli.progress import show_progress
 from qcompile.codes.blocks import in_blocks
 from qcompile.experiments.batch import Batch
@@ -32,6 +32,7 @@ def command(
     format: FormatOption = None,
     output: OutputOption = None,
     clifford: CliffordOption = False,
+    decouple: DecoupleOption = None,
     rounds: Annotated[int, _option("--rounds", "N", "Layers of measurement. A cycle has two.")] = DEFAULT_ROUNDS,
     prepare: Annotated[
         str,
@@ -71,7 +72,15 @@ def command(
     chip = load_device(device).without(avoid)
     batch, sources = measure == TOMOGRAPHY, (code, device, hx, hz, lx, lz)
     check_output(
-        format, output, chip, native=not clifford, sources=sources, mid_circuit=rounds > 1, reset=reset, batch=batch
+        format,
+        output,
+        chip,
+        native=not clifford,
+        decouple=decouple,
+        sources=sources,
+        mid_circuit=rounds > 1,
+        reset=reset,
+        batch=batch,
     )
     given = in_blocks(code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz), blocks)
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
@@ -93,4 +102,11 @@ def command(
             executor=executor,
             progress=progress,
         )
-    emit(Batch.tomography(memory) if batch else memory, format, output, native=not clifford, given=given)
+    emit(
+        Batch.tomography(memory) if batch else memory,
+        format,
+        output,
+        native=not clifford,
+        decouple=decouple,
+        given=given,
+    )

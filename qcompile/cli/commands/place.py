@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument
 
 from qcompile.cli import compile_options as shared
-from qcompile.cli.output import CliffordOption, FormatOption, OutputOption, check_output, emit
+from qcompile.cli.output import CliffordOption, DecoupleOption, FormatOption, OutputOption, check_output, emit
 from qcompile.io.devices.loading import load_device
 from qcompile.pipeline.placing import place_circuit
 
@@ -22,8 +22,9 @@ def command(
     format: FormatOption = None,
     output: OutputOption = None,
     clifford: CliffordOption = False,
+    decouple: DecoupleOption = None,
 ) -> None:
     """Lay your own circuit with rounds, unchanged, on the quietest place of its shape."""
     chip = load_device(device).without(avoid)
-    check_output(format, output, chip, native=not clifford, sources=(circuit, device))
-    emit(place_circuit(Path(circuit), chip), format, output, native=not clifford)
+    check_output(format, output, chip, native=not clifford, decouple=decouple, sources=(circuit, device))
+    emit(place_circuit(Path(circuit), chip), format, output, native=not clifford, decouple=decouple)
