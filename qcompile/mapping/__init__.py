@@ -11,9 +11,9 @@ from qcompile._support.control import Control
 from qcompile.errors import InputError, quoted
 from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
-from qcompile.ir.foreign import load_stage, run_foreign
 from qcompile.options import AnyMapper, Options, name_of
 from qcompile.passes.couplers import obey_couplers
+from qcompile.passes.foreign import load_stage, run_foreign
 from qcompile.plugins import MAPPER_GROUP, registered, resolve
 
 # Imported on first use: each of these loads Numba, pytket or Cirq.

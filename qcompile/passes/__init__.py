@@ -15,13 +15,13 @@ from functools import partial
 from qcompile._support.control import Control, checkpoint
 from qcompile.errors import InputError, VerificationError
 from qcompile.ir.encoder import Encoder
-from qcompile.ir.foreign import load_stage, run_foreign
 from qcompile.options import Options, Pass, Passes, name_of
 from qcompile.passes.cancel import cancel_gates
 from qcompile.passes.couplers import obey_couplers
 from qcompile.passes.drop_gauge import drop_gauge_gates
 from qcompile.passes.drop_trivial import drop_trivial_gates
 from qcompile.passes.fold import fold_gates
+from qcompile.passes.foreign import load_stage, run_foreign
 from qcompile.passes.fuse import fuse_gates
 from qcompile.passes.orient import orient_gates
 from qcompile.plugins import PASS_GROUP, registered
