@@ -14,11 +14,10 @@ if TYPE_CHECKING:
 BACKEND_GROUP, PASS_GROUP, MAPPER_GROUP = "qcompile.backends", "qcompile.passes", "qcompile.mappers"
 """The entry-point groups in which any installed package may register."""
 
-# What the methods of low types, such as `Device.from_qiskit` and `Encoder.save`, call.
+# Conveniences only: methods of low types, such as `Device.from_qiskit` and `Encoder.save`, that hand their work to a
+# higher layer. Nothing that decides whether a circuit is right may stand here.
 IMPLEMENTATIONS = {
-    "code-distance": "qcompile.codes.distance:code_distance",
     "code-operators": "qcompile.io.codes.sources:operators_of",
-    "decoder": "qcompile.ir.decoder:Decoder",
     "decoder-from-dict": "qcompile.io.results:decoder_from_dict",
     "device-from-braket": "qcompile.io.devices.vendors:from_braket",
     "device-from-cirq": "qcompile.io.devices.vendors:from_cirq",
@@ -28,7 +27,6 @@ IMPLEMENTATIONS = {
     "encoder-to-dict": "qcompile.io.result_record:encoder_to_dict",
     "noise-figures": "qcompile.noise.figures:noise_figures",
     "picture": "qcompile.drawing:repr_svg",
-    "verify": "qcompile.ir.verification:verify_encoder",
 }
 
 

@@ -12,6 +12,7 @@ from qcompile._support.limits import MAX_ROWS, check_limit
 from qcompile.algebra.pauli import Pauli
 from qcompile.algebra.symplectic import anticommutation_masks, centralizer, hyperbolic_pairs, independent, partners
 from qcompile.codes.checks import check_blocks, check_lengths, check_logicals, check_stabilizers
+from qcompile.codes.distance import code_distance
 from qcompile.codes.parameters import DISTANCE_STEPS, Distance, gauge_qubits_in_words
 from qcompile.errors import InputError, InvalidCodeError, quoted
 from qcompile.plugins import implementation
@@ -134,8 +135,7 @@ class Code:
         """
         if not isinstance(steps, Integral) or int(steps) < 1:
             raise InputError(f"steps must be a whole number above 0, not {quoted(steps)}.")
-        found: Distance = implementation("code-distance")(self, int(steps))
-        return found
+        return code_distance(self, int(steps))
 
     def with_logicals(self, logical_x: Rows, logical_z: Rows) -> Code:
         """The same code in another logical basis."""

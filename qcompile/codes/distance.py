@@ -8,14 +8,16 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import stim
 
 from qcompile.algebra.gf2 import dependencies, set_bits, transpose
 from qcompile.algebra.pauli import Pauli
-from qcompile.codes.code import Code
 from qcompile.codes.parameters import DISTANCE_STEPS, Distance
+
+if TYPE_CHECKING:
+    from qcompile.codes.code import Code
 
 _DEEPEST_SEARCH = 200
 _MOST_GRAPH_LOGICALS = 8
@@ -30,6 +32,7 @@ class _Fault(NamedTuple):
 def code_distance(code: Code, steps: int = DISTANCE_STEPS) -> Distance:
     """Bound the least weight of a dressed logical operator; for k = 0, of a stabilizer or gauge operator.
 
+    >>> from qcompile import Code
     >>> print(code_distance(Code(gauge=["XXI", "IXX", "ZZI"])))
     1
     """

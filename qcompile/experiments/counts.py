@@ -6,14 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 
-class Counts(NamedTuple):
-    """For each outcome, an integer whose bit i is the experiment's bit i, the fraction of shots that gave it."""
-
-    fractions: dict[int, float]
-    shots: int
-    read_as: str
-
-
 class Shots(NamedTuple):
     """The outcomes of a run, packed as Stim packs them: record i is bit i % 8 of byte i // 8 of a row.
 

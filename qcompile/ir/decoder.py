@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import stim
 
@@ -14,12 +14,14 @@ from qcompile.algebra.pauli import Pauli
 from qcompile.codes.fixing import OPEN, logical_qubits, state_stabilizer
 from qcompile.errors import InputError, quoted
 from qcompile.ir.circuit import Circuit
-from qcompile.ir.encoder import Encoder
 from qcompile.ir.metrics import Metrics
 from qcompile.ir.program import Program
 from qcompile.ir.pullback import Pullback
 from qcompile.ir.result import Result
 from qcompile.plugins import implementation
+
+if TYPE_CHECKING:
+    from qcompile.ir.encoder import Encoder
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,8 @@ class Decoder(Result):
     encoder: Encoder
 
     def __post_init__(self) -> None:
-        if not isinstance(self.encoder, Encoder):
+        # An encoder is known by its code, since its module imports this one.
+        if not (isinstance(self.encoder, Result) and hasattr(self.encoder, "open_code")):
             raise InputError(f"a decoder is made from an encoder, not from {quoted(self.encoder)}.")
         if self.encoder.flags:
             raise InputError("a preparation with flags has no decoder, as its flags are measured. Leave out --decode.")

@@ -5,21 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, cast
+from typing import Any, Literal, cast
 
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, fix_logicals
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.ir.circuit import Circuit, Gate
+from qcompile.ir.decoder import Decoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.ir.history import History, Stage
 from qcompile.ir.metrics import Metrics, summed_error
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
+from qcompile.ir.verification import verify_encoder
 from qcompile.plugins import implementation
-
-if TYPE_CHECKING:
-    from qcompile.ir.decoder import Decoder
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,11 +94,11 @@ class Encoder(Result):
         )
 
     def verify(self) -> None:
-        implementation("verify")(self)
+        verify_encoder(self)
 
     def inverse(self) -> Decoder:
         """The circuit that undoes this one, with the meaning of each wire afterwards."""
-        return cast("Decoder", implementation("decoder")(self))
+        return Decoder(self)
 
     def program(self) -> Program:
         optional = {"gauge_inputs": self.gauge_inputs, "flags": self.flags}

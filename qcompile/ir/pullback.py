@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import stim
 
 from qcompile.algebra.pauli import Pauli
-from qcompile.ir.encoder import Encoder
+
+if TYPE_CHECKING:
+    from qcompile.ir.encoder import Encoder
 
 
 class Pullback:

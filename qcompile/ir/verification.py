@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import fields
 from operator import is_
+from typing import TYPE_CHECKING
 
 import stim
 
@@ -13,9 +14,11 @@ from qcompile.algebra.pauli import Pauli
 from qcompile.errors import VerificationError
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import Circuit, gate_width
-from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import check_order
 from qcompile.ir.pullback import Pullback
+
+if TYPE_CHECKING:
+    from qcompile.ir.encoder import Encoder
 
 _last_passed: deque[tuple[object, ...]] = deque(maxlen=1)
 """An encoder is verified when it is made, and again when it is written. A large one is not worth checking twice."""

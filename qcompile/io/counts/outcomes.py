@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Integral
@@ -13,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from qcompile.errors import InputError, InputWarning, InvalidCodeError
-from qcompile.experiments.counts import Counts, Shots
+from qcompile.experiments.counts import Shots
 from qcompile.io.counts.bit_orders import qubits_of_the_job, reading, reading_of_rows
 from qcompile.io.counts.finding import circuits, tally
 from qcompile.io.counts.loading import Samples, from_file_or_frame
@@ -71,17 +70,6 @@ def read_shots(result: object, program: Program, provider: str | None = None, sh
         read_as += f", without {found.leaked} more that leaked"
     counts = np.array(weights, dtype=np.float64) * (shots / total)
     return Shots(np.frombuffer(rows, np.uint8).reshape(-1, size), counts, shots, read_as)
-
-
-def read_counts(result: object, program: Program, provider: str | None, shots: int | None) -> Counts:
-    """As `read_shots`, with each outcome once."""
-    read = read_shots(result, program, provider, shots)
-    outcomes = (int.from_bytes(row.tobytes(), "little") for row in read.rows)
-    fractions: dict[int, float] = defaultdict(float)
-    pairs = Counter(outcomes).items() if read.weights is None else zip(outcomes, read.weights.tolist(), strict=True)
-    for outcome, weight in pairs:
-        fractions[outcome] += weight / read.shots
-    return Counts(dict(fractions), read.shots, read.read_as)
 
 
 def open_job(result: object) -> object:

@@ -3,11 +3,13 @@
 import contextlib
 import json
 import warnings
+from collections import Counter
+from typing import NamedTuple
 
 import pytest
 
 from qcompile import InputError, InputWarning, load_device
-from qcompile.io.counts.outcomes import read_counts
+from qcompile.io.counts.outcomes import read_shots
 from qcompile.io.counts.text import parse_counts
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.program import Program
@@ -19,6 +21,21 @@ COUNTS = {"111": 1936, "110": 41, "011": 22, "000": 1}
 
 def program(chip="ibm-fez", measured=(5, 2, 7)):
     return Program(Circuit(), load_device(chip), tuple(sorted(measured)), measured)
+
+
+class Counts(NamedTuple):
+    fractions: dict
+    shots: int
+    read_as: str
+
+
+def read_counts(result, program, provider, shots):
+    """The share of each outcome, as an integer whose bit i is the experiment's."""
+    rows, weights, shots, read_as = read_shots(result, program, provider, shots)
+    counts = Counter()
+    for index, row in enumerate(rows):
+        counts[int.from_bytes(row.tobytes(), "little")] += 1 if weights is None else weights[index]
+    return Counts({outcome: count / shots for outcome, count in counts.items()}, shots, read_as)
 
 
 def read(text, provider=None, shots=None, chip="ibm-fez"):

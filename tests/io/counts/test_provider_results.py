@@ -10,11 +10,10 @@ import numpy as np
 import pytest
 
 from qcompile import InputError, InputWarning, load_device
-from qcompile.io.counts.outcomes import read_counts
 from qcompile.io.devices.loading import chip_names
 from qcompile.io.providers import PROVIDERS, provider_of
 from qcompile.ir.backend import check_format, format_names
-from tests.io.counts.test_counts_tables import program
+from tests.io.counts.test_counts_tables import program, read_counts
 from tests.io.devices.test_edge_tables import with_one_value_replaced
 
 QUBIT_5 = "00000100"
