@@ -12,6 +12,8 @@ from qcompile.errors import InputWarning, InvalidDeviceError
 from qcompile.hardware.device import DEAD, Device
 from qcompile.io.devices.vendors.common import figures
 
+_NO_NAMES = ("custom", "iqm-architecture")
+
 
 def with_calibration(chip: Device, calibration: Device, *, is_snapshot: bool = False) -> Device:
     """The chip with the figures of `calibration` in place of all its own. If only the first has any, they swap.
@@ -19,11 +21,13 @@ def with_calibration(chip: Device, calibration: Device, *, is_snapshot: bool = F
     What either has as dead stays dead, unless the calibration is the newer one and gives it a figure. It is taken
     for that unless the dates deny it, or the chip has no date and the calibration `is_snapshot`: a bundled one.
     """
-    if not _has_figures(calibration):
+    swaps = not _has_figures(calibration) or (_has_live_figures(chip) and not _has_live_figures(calibration))
+    if swaps:
         chip, calibration = calibration, chip
+        calibration = _within(chip, calibration)
     _check_same_chip(chip, calibration)
-    dated = chip.calibrated and calibration.calibrated
-    is_newer = calibration.calibrated >= chip.calibrated if dated else not is_snapshot
+    dated = chip.calibrated and calibration.calibrated and not swaps
+    is_newer = calibration.calibrated >= chip.calibrated if dated else not (is_snapshot or swaps)
     if dated and not is_newer:
         notice = f"the calibration of {calibration.calibrated} replaces a newer one, of {chip.calibrated}."
         warnings.warn(f"{notice} Give the newer one last to use its figures.", InputWarning, stacklevel=2)
@@ -52,7 +56,7 @@ def with_calibration(chip: Device, calibration: Device, *, is_snapshot: bool = F
 
     return replace(
         calibration,
-        name=calibration.name if chip.name == "custom" else chip.name,
+        name=calibration.name if chip.name in _NO_NAMES else chip.name,
         vendor=chip.vendor or calibration.vendor,
         edges=edges,
         directed=directed,
@@ -75,6 +79,23 @@ def _errors_by_direction(device: Device) -> dict[tuple[int, int], float | None]:
 
 def _has_figures(device: Device) -> bool:
     return device.has_calibration or any((device.edge_errors, device.qubit_errors, device.readout_errors, device.t1))
+
+
+def _has_live_figures(device: Device) -> bool:
+    """Whether it has more than the marks of dead parts, which are all that IQM's architecture of the day has."""
+    errors = {*device.edge_errors, *device.qubit_errors, *device.readout_errors}
+    return bool(device.has_calibration or device.t1 or errors - {None, DEAD})
+
+
+def _within(chip: Device, calibration: Device) -> Device:
+    """The calibration without the couplers that the chip no longer offers, if it has all those that are left."""
+    offered = set(map(frozenset, chip.edges or ()))
+    if not offered or not offered < set(map(frozenset, calibration.edges or ())):
+        return calibration
+    kept = [
+        pair for pair in zip_longest(calibration.edges or (), calibration.edge_errors) if frozenset(pair[0]) in offered
+    ]
+    return replace(calibration, edges=tuple(edge for edge, _ in kept), edge_errors=figures(e for _, e in kept))
 
 
 def _check_same_chip(chip: Device, calibration: Device) -> None:

@@ -232,6 +232,24 @@ def test_a_bundled_snapshot_revives_nothing_of_an_undated_file():
     assert (merged.works(0), merged.allows(1, 2), merged.allows(2, 3)) == (False, False, True)
 
 
+@pytest.mark.parametrize("uncalibrated", [(), ("QB9",)])
+def test_the_architecture_of_the_day_takes_parts_from_a_snapshot_and_leaves_its_figures(uncalibrated):
+    def gate(loci):
+        return {"implementations": {"default": {"loci": list(loci)}}}
+
+    garnet = load_device("iqm-garnet")
+    pulses = gate([name] for name in garnet.labels if name not in uncalibrated)
+    links = gate([garnet.label(a), garnet.label(b)] for a, b in garnet.edges[1:])
+    today = {
+        "qubits": garnet.labels,
+        "calibration_set_id": "",
+        "gates": {"prx": pulses, "measure": pulses, "cz": links},
+    }
+    merged = load_device(("iqm-garnet", today))
+    assert (merged.allows(*garnet.edges[0]), merged.works(8)) == (False, not uncalibrated)
+    assert (merged.name, merged.edge_errors, merged.t1) == (garnet.name, garnet.edge_errors[1:], garnet.t1)
+
+
 def test_the_mark_of_a_dead_part_never_stands_in_for_an_unknown_figure():
     chip = Device(edges=PAIRS, two_qubit_error=0.01, readout_errors=[None, 0.02, 1, 1]).without([3])
     model = NoiseModel(chip)
