@@ -34,3 +34,11 @@ UncorrectedOption = Annotated[
         rich_help_panel=_PANEL,
     ),
 ]
+DecoupleOption = Annotated[
+    bool | None,
+    Option(
+        "--decouple/--no-decouple",
+        help="Whether the run has echo pulses, for the noise model. By default, rounds on IBM's chips have them.",
+        show_default=False,
+    ),
+]

@@ -1,5 +1,6 @@
 """--decouple, --no-measurements, and --noisy for rounds."""
 
+import json
 from pathlib import Path
 
 import cirq
@@ -28,6 +29,14 @@ def test_the_noisy_export_of_rounds_is_what_simulate_samples(cli, placed):
     assert stim.Circuit(plain) == noisy_circuit(load_result(placed), decouple=False)
     assert "REPEAT" in plain
     assert pulses(echoed) - pulses(plain) == 2 * 3 * 5  # The data are measured beside the last round's checks.
+
+
+def test_simulate_predicts_the_cost_of_the_pulses(cli, placed):
+    def predicted(*options):
+        report = json.loads(cli("simulate", placed, "--shots", "10", "-f", "json", *options).out)
+        return sum(detector["predicted"] for detector in report["detectors"])
+
+    assert predicted() == predicted("--decouple") > predicted("--no-decouple")
 
 
 def test_the_payload_follows_the_option(cli, placed):

@@ -53,6 +53,7 @@ def command(
     output: AnalysisOutputOption = None,
     rounds: shared.RoundsOption = None,
     postselect: shared.PostselectOption = None,
+    decouple: shared.DecoupleOption = None,
     decoder: shared.DecoderOption = "auto",
     uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
@@ -64,9 +65,9 @@ def command(
     chosen = decoder_to_use(decoder, not uncorrected)
     with show_progress() as progress:
         if isinstance(ran, Batch):
-            analysis: Any = analyze_batch(ran, Path(counts), provider, shots, postselect, chosen, progress)
+            analysis: Any = analyze_batch(ran, Path(counts), provider, shots, postselect, chosen, progress, decouple)
         else:
-            run = what_was_run(ran, postselect)
+            run = what_was_run(ran, postselect).with_decoupling(decouple)
             analysis = analyze_run(run, Path(counts), provider, shots, chosen, progress)
     if format:
         print(json.dumps(analysis.to_dict(), indent=1))
@@ -81,5 +82,5 @@ def command(
     elif is_figure(output):
         with show_progress() as progress:
             settings: dict[str, Any] = {"postselect": postselect, "correct": not uncorrected, "decoder": decoder}
-            predicted = simulate(ran, shots_to_predict(analysis), progress=progress, **settings)
+            predicted = simulate(ran, shots_to_predict(analysis), decouple=decouple, progress=progress, **settings)
     write_analysis(output, analysis, ran, predicted=predicted)

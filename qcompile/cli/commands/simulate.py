@@ -39,6 +39,7 @@ def command(
     output: AnalysisOutputOption = None,
     rounds: shared.RoundsOption = None,
     postselect: shared.PostselectOption = None,
+    decouple: shared.DecoupleOption = None,
     decoder: shared.DecoderOption = "auto",
     uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
@@ -55,11 +56,12 @@ def command(
         decoder_to_use(decoder, not uncorrected),
     )
     run = what_to_simulate(settled.first if isinstance(settled, Batch) else settled, device, postselect=postselect)
+    run = run.with_decoupling(decouple)
     chip = run.encoder.device if isinstance(run, Experiment) else run.device
     missing = noise_model(chip).missing
     with show_progress() as progress:
         if isinstance(settled, Batch):
-            analysis: Any = simulate_batch(settled, device, postselect, shots, seed, chosen, progress)
+            analysis: Any = simulate_batch(settled, device, postselect, shots, seed, chosen, progress, decouple)
         else:
             analysis = simulate_run(run, shots, seed, chosen, progress)
     write_analysis(output, analysis, settled, chip=chip.name)
@@ -82,6 +84,7 @@ def command(
 
 
 def _describe(run: Experiment | Program, shots: int) -> list[str]:
+    from qcompile.native.echo import decouples
     from qcompile.noise.rounds import understates_waiting
 
     prepared = f"--prepare {','.join(run.prepare)} " * bool(run.prepare)
@@ -93,6 +96,7 @@ def _describe(run: Experiment | Program, shots: int) -> list[str]:
             f"and an undetected error of {figures.undetected_error:.2g}.",
         ]
     what = f"{prepared}--rounds {run.rounds}" if run.rounds else "the circuit"
+    what += " with echo pulses" * decouples(run)
     understated = "The chip does not say how long a readout lasts, so the noise of waiting is understated."
     simulated = f"{shots} shots of {what}, simulated on {printable(run.device.name)}."
     return [simulated, *[understated] * understates_waiting(run.device)]
