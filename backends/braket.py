@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.header import header_lines
+from qcompile.io.header import header_lines
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
 from qcompile.native import GateSet, instructions

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.header import header_lines
+from qcompile.io.header import header_lines
 from qcompile.ir.backend import Backend
 from qcompile.ir.program import Program
 from qcompile.ir.scheduling import moments

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.header import KEY, header_fields
+from qcompile.io.header import KEY, header_fields
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
 from qcompile.native import GateSet, Instruction, instructions

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 
-from qcompile.io.circuits.header import header_lines
+from qcompile.io.header import header_lines
 from qcompile.ir.program import Program
 from qcompile.native import Instruction
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from qcompile.io.circuits.header import KEY, header_fields
+from qcompile.io.header import KEY, header_fields
 from qcompile.ir.backend import Backend, Sdk
 from qcompile.ir.program import Program
 from qcompile.native import Instruction, instructions

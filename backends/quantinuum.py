@@ -6,7 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.header import header_lines
+from qcompile.io.header import header_lines
 from qcompile.ir.backend import Backend
 from qcompile.ir.program import Program
 from qcompile.native import GateSet, Instruction, instructions

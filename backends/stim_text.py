@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import stim
 
-from qcompile.io.circuits.header import header_lines
+from qcompile.io.header import header_lines
 from qcompile.ir.backend import Backend
 from qcompile.ir.program import Program
 from qcompile.ir.stim_form import stim_text

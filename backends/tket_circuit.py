@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.header import header_lines
+from qcompile.io.header import header_lines
 from qcompile.ir.backend import Backend
 from qcompile.ir.program import Program
 from qcompile.native import Instruction, instructions

@@ -15,10 +15,10 @@ from qcompile.codes.code import Code
 from qcompile.errors import InputError, InputWarning, VerificationError
 from qcompile.hardware.device import Device
 from qcompile.io.circuits import read_circuit
-from qcompile.io.circuits.header import WITH_ROUNDS
 from qcompile.io.circuits.source import UserCircuit
 from qcompile.io.codes.loading import load_code
 from qcompile.io.devices.loading import load_device
+from qcompile.io.header import WITH_ROUNDS
 from qcompile.ir.encoder import Encoder
 from qcompile.options import AnyMapper, Effort, Logicals, ObjectiveName, Options, Passes
 from qcompile.pipeline.stages import check_request, pinned_indices

@@ -24,9 +24,9 @@ from qcompile.experiments.memory import Memory
 from qcompile.experiments.tomography import TOMOGRAPHY
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.circuits import read_content
-from qcompile.io.circuits.header import fields_in_lines
 from qcompile.io.circuits.stim_rounds import parse_stim
 from qcompile.io.devices.loading import load_device
+from qcompile.io.header import fields_in_lines
 from qcompile.io.result_record import FORMAT
 from qcompile.io.results import AnyResult, encoder_of, result_from_dict
 from qcompile.ir.encoder import Encoder

@@ -1,4 +1,4 @@
-"""Circuits that users bring, as files, text or objects, and the header by which our exports describe themselves."""
+"""Circuits that users bring, as files, text or objects."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ from qcompile._support.limits import MAX_BYTES, check_limit
 from qcompile._support.text import holds_record, parse_loose_json
 from qcompile.errors import InputError
 from qcompile.hardware.device import ALL_TO_ALL, Device
-from qcompile.io.circuits.header import fields_in_lines
 from qcompile.io.circuits.job_readers import read_ionq, read_iqm
 from qcompile.io.circuits.qasm_reader import read_qasm
 from qcompile.io.circuits.source import FORMATS, UserCircuit, first_line
 from qcompile.io.circuits.stim_reader import read_stim, read_tableau
+from qcompile.io.header import fields_in_lines
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.result import Result
 

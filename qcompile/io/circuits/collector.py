@@ -14,10 +14,10 @@ import numpy as np
 from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_GATES, check_limit
 from qcompile.errors import InputError
 from qcompile.io.circuits.angles import merge_angles
-from qcompile.io.circuits.header import Fields, read_header
 from qcompile.io.circuits.rotations import WIDEST_ROTATION, cancel_rotations
 from qcompile.io.circuits.source import NonClifford, Operation, UserCircuit
 from qcompile.io.circuits.unitary import Matrix, clifford_gates, is_unitary
+from qcompile.io.header import Fields, read_header
 from qcompile.ir.body import Reset
 from qcompile.ir.circuit import Circuit, Gate
 

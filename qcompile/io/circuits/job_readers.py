@@ -15,10 +15,10 @@ from qcompile._support.limits import MAX_DEVICE_QUBITS, check_limit
 from qcompile.errors import InputError, quoted
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.collector import NOT_UNITARY, Collector
-from qcompile.io.circuits.header import KEY, Fields, fields_in_metadata
 from qcompile.io.circuits.qasm_calls import AnyGate, CallError, broadcast, modify
 from qcompile.io.circuits.qasm_gates import QASM3_GATES
 from qcompile.io.circuits.source import UserCircuit, first_line, number_wires
+from qcompile.io.header import KEY, Fields, fields_in_metadata
 
 _IONQ_ABSTRACT = ("x", "y", "z", "h", "s", "si", "t", "ti", "v", "vi", "rx", "ry", "rz", "swap", "xx", "yy", "zz")
 

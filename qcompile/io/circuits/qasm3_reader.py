@@ -14,12 +14,12 @@ from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_NESTING, check_limit
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.collector import Bit, Collector
-from qcompile.io.circuits.header import Fields
 from qcompile.io.circuits.qasm3_syntax import expression, statements, syntax_error
 from qcompile.io.circuits.qasm_calls import AMBIGUOUS_PHASE, AnyGate, CallError, broadcast, checked_call, define, modify
 from qcompile.io.circuits.qasm_gates import QASM3_GATES
 from qcompile.io.circuits.qasm_syntax import LONGEST_NAME, Expression
 from qcompile.io.circuits.source import UserCircuit
+from qcompile.io.header import Fields
 from qcompile.native.qubit_names import physical_numbers
 
 _IGNORED = (ast.Include, ast.QuantumBarrier, ast.DelayInstruction, ast.IODeclaration)

@@ -12,11 +12,11 @@ from contextlib import AbstractContextManager
 
 from qcompile._support.limits import MAX_DEVICE_QUBITS, check_limit
 from qcompile.io.circuits.collector import Bit, Collector
-from qcompile.io.circuits.header import Fields
 from qcompile.io.circuits.qasm_calls import AnyGate, CallError, broadcast, checked_call, define
 from qcompile.io.circuits.qasm_gates import STANDARD_GATES
 from qcompile.io.circuits.qasm_syntax import LONGEST_NAME, Tokens
 from qcompile.io.circuits.source import UserCircuit
+from qcompile.io.header import Fields
 
 
 def read_qasm(text: str, source: str, header: Fields) -> UserCircuit:

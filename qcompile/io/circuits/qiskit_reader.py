@@ -14,9 +14,9 @@ from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_NESTING, check_limit
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.collector import NOT_UNITARY, UNBOUND, Collector, on_wires
-from qcompile.io.circuits.header import fields_in_metadata
 from qcompile.io.circuits.source import UserCircuit, first_line
 from qcompile.io.circuits.unitary import WIDEST_MATRIX, Matrix
+from qcompile.io.header import fields_in_metadata
 
 _SYNTHESIZED = ("clifford", "permutation", "linear_function")
 

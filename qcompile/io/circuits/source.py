@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.header import Header
 from qcompile.io.circuits.unitary import Matrix
+from qcompile.io.header import Header
 from qcompile.ir.body import Measure, Reset
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.native.qubit_names import numbered_labels

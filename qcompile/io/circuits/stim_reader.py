@@ -10,8 +10,8 @@ import stim
 from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_GATES, MAX_LINES, MAX_NESTING, check_limit, parse_count
 from qcompile.errors import InputError
 from qcompile.io.circuits.collector import NOT_UNITARY, Collector
-from qcompile.io.circuits.header import fields_in_lines
 from qcompile.io.circuits.source import FORMATS, Operation, UserCircuit, first_line
+from qcompile.io.header import fields_in_lines
 from qcompile.ir.body import Measure, Reset
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.stim_reading import read_instruction

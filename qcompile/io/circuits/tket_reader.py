@@ -13,9 +13,9 @@ from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_NESTING, check_limit
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 from qcompile.io.circuits.collector import NOT_UNITARY, UNBOUND, Collector, on_wires
-from qcompile.io.circuits.header import fields_in_lines
 from qcompile.io.circuits.source import UserCircuit, first_line, json_objects, number_wires
 from qcompile.io.circuits.unitary import WIDEST_MATRIX, Matrix, clifford_gates
+from qcompile.io.header import fields_in_lines
 from qcompile.ir.circuit import Gate
 
 _COMPOSITES = (OpType.CircBox, OpType.CustomGate, OpType.ConjugationBox, OpType.PauliExpBox, OpType.UnitaryTableauBox)

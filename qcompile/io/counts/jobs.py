@@ -12,8 +12,8 @@ import numpy as np
 
 from qcompile._support.limits import MAX_NESTING
 from qcompile.errors import InputError, quoted
-from qcompile.io.circuits.header import KEY
 from qcompile.io.counts.outcomes import open_job, split_job
+from qcompile.io.header import KEY
 
 _JOB_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 

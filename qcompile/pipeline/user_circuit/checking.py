@@ -10,8 +10,8 @@ from itertools import islice
 from qcompile.codes.fixing import parse_state
 from qcompile.errors import InputError, QcompileError, VerificationError
 from qcompile.hardware.device import Device
-from qcompile.io.circuits.header import ROLES, Header
 from qcompile.io.circuits.source import UserCircuit
+from qcompile.io.header import ROLES, Header
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.pipeline.user_circuit.claim import Claim, Request, UnknownOutputsError, make_claim

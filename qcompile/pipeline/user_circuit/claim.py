@@ -12,8 +12,8 @@ from qcompile._support.limits import MAX_DEVICE_QUBITS
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.errors import InputError, InvalidCodeError, VerificationError, quoted
-from qcompile.io.circuits.header import Header, Wires
 from qcompile.io.circuits.source import UserCircuit
+from qcompile.io.header import Header, Wires
 from qcompile.pipeline.stages import resolve_order
 
 

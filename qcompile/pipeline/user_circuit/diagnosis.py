@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from qcompile.algebra.pauli import Pauli, product
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, STATES, fix_logicals, state_stabilizer
-from qcompile.io.circuits.header import Wires
 from qcompile.io.circuits.source import UserCircuit
+from qcompile.io.header import Wires
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.pullback import Pullback

@@ -13,8 +13,8 @@ from qcompile.algebra.gf2 import dependencies, from_matrix, set_bits, solve, to_
 from qcompile.algebra.pauli import Pauli, product
 from qcompile.codes.code import Code
 from qcompile.errors import InputError, QcompileError, VerificationError
-from qcompile.io.circuits.header import Wires
 from qcompile.io.circuits.source import Operation, UserCircuit
+from qcompile.io.header import Wires
 from qcompile.ir.body import Measure
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder

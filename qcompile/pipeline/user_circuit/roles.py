@@ -12,8 +12,8 @@ from qcompile.algebra.pauli import Pauli, product
 from qcompile.algebra.symplectic import independent
 from qcompile.codes.code import Code
 from qcompile.errors import InputError, VerificationError
-from qcompile.io.circuits.header import Wires
 from qcompile.io.circuits.source import UserCircuit
+from qcompile.io.header import Wires
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.pullback import Pullback

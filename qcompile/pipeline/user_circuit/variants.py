@@ -10,8 +10,8 @@ from qcompile.algebra.gf2 import Span, set_bits, solve
 from qcompile.algebra.pauli import Pauli
 from qcompile.codes.fixing import OPEN
 from qcompile.errors import InputError, VerificationError
-from qcompile.io.circuits.header import Header
 from qcompile.io.circuits.source import FROM_Z, Operation, UserCircuit
+from qcompile.io.header import Header
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.pullback import Pullback

@@ -21,8 +21,8 @@ from qcompile import (
     verify_circuit,
 )
 from qcompile.experiments.experiment import Measure
-from qcompile.io.circuits.header import header_fields
 from qcompile.io.devices.loading import chip_names
+from qcompile.io.header import header_fields
 from qcompile.ir.backend import check_format, format_names
 from tests.judge import assert_encodes, random_code
 
