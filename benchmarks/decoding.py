@@ -48,9 +48,9 @@ def placed_memory(folder: Path, distance: int, rounds: int) -> Path:
     return path
 
 
-def run_qcompile(result: Path, shots: int) -> Run:
+def run_qcompile(result: Path, shots: int, jobs: int = 1) -> Run:
     output = result.with_suffix(".out")
-    cost = measured([*QCOMPILE, "simulate", str(result), f"--shots={shots}", "--format=json"], output)
+    cost = measured([*QCOMPILE, "simulate", str(result), f"--shots={shots}", f"--jobs={jobs}", "--format=json"], output)
     return Run(*cost, json.loads(output.read_text())["logical_error"]["value"])
 
 

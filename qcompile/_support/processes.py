@@ -62,17 +62,17 @@ class LocalWorkers(Executor):
                         self._pools[index] = self._new_pool()
         finally:
             self._idle.put(index)
-        raise ChildProcessError("the worker died twice on this cell. Is there enough memory?")
+        raise ChildProcessError("the worker died twice on this task. Is there enough memory?")
 
 
 def _become_worker(lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole process group, and is the parent's.
-    os.dup2(2, 1)  # Whatever a library prints must not get into the sweep's output.
+    os.dup2(2, 1)  # Whatever a library prints must not get into our own output.
     threading.Thread(target=_end_with, args=(lifeline,), daemon=True).start()
 
 
 def _end_with(lifeline: Connection) -> None:
-    """The pipe closes when the sweep ends or is killed. loky's workers would outlive it."""
+    """The pipe closes when the parent ends or is killed. loky's workers would outlive it."""
     with suppress(EOFError, OSError):
         lifeline.recv_bytes()
     os._exit(0)

@@ -26,6 +26,16 @@ PostselectOption = Annotated[
 DecoderOption = Annotated[
     DecoderName, Option("--decoder", help="auto takes the one that suits the experiment.", rich_help_panel=_PANEL)
 ]
+JobsOption = Annotated[
+    int | None,
+    Option(
+        "--jobs",
+        "-j",
+        metavar="N",
+        help="Cores for a long run; by default up to 3.",
+        rich_help_panel=_PANEL,
+    ),
+]
 UncorrectedOption = Annotated[
     bool,
     Option(

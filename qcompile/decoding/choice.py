@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 import stim
 
+from qcompile.decoding.error_model import Fault, visible_effects
 from qcompile.decoding.interface import DecoderName, MissingDecoderError, SyndromeDecoder, check_decoder_name
 from qcompile.decoding.matching import MatchingGraph
 from qcompile.decoding.packaged import belief_propagation, tesseract
 from qcompile.decoding.tables import look_up_table
-from qcompile.decoding.windows import in_windows
+from qcompile.decoding.windows import Shape, in_windows
 from qcompile.errors import InputError
+
+_WINDOW = Shape(believed=2, ahead=2, whole=4)
 
 _TRIAL_BITS = 1 << 22
 """The most detectors times shots on which a decoder is tried; a slow one gets a 32nd of that."""
@@ -53,9 +57,9 @@ def packaged_decoder(model: stim.DetectorErrorModel) -> SyndromeDecoder:
     if graph.is_faithful:
         return graph.decoder()
     try:
-        return in_windows(tesseract, model)
+        return _searching(tesseract, model)
     except MissingDecoderError:
-        return in_windows(belief_propagation, model)
+        return _searching(belief_propagation, model)
 
 
 def no_decoder(observables: int, reason: str) -> SyndromeDecoder:
@@ -81,11 +85,18 @@ def unless_harmful(decoder: SyndromeDecoder, model: stim.DetectorErrorModel) -> 
     return decoder
 
 
+def _searching(
+    build: Callable[[stim.DetectorErrorModel], SyndromeDecoder], model: stim.DetectorErrorModel
+) -> SyndromeDecoder:
+    faults = [Fault(chance, (effect,)) for effect, chance in visible_effects(model).items()]
+    return in_windows(build, faults, model.num_detectors, model.num_observables, _WINDOW)
+
+
 def _named(model: stim.DetectorErrorModel, name: DecoderName) -> SyndromeDecoder:
     if name == "matching":
         return MatchingGraph(model).decoder()
     if name != "table":
-        return in_windows(tesseract if name == "tesseract" else belief_propagation, model)
+        return _searching(tesseract if name == "tesseract" else belief_propagation, model)
     if table := look_up_table(model, otherwise=packaged_decoder):
         return table
     raise InputError(

@@ -20,6 +20,13 @@ class SyndromeDecoder(NamedTuple):
     is_slow: bool = False
 
 
+class Decoding(NamedTuple):
+    """What the user asked for: which decoder, and on how many cores at most."""
+
+    name: DecoderName = "auto"
+    jobs: int = 1
+
+
 class MissingDecoderError(InputError):
     """The package that holds a decoder is not installed."""
 

@@ -11,9 +11,12 @@ import stim
 from qcompile.decoding.bits import Bits
 from qcompile.decoding.error_model import Effect, Fault, faults_of, model_of, summed
 from qcompile.decoding.interface import SyndromeDecoder, decoder_package
+from qcompile.decoding.windows import Shape, in_windows
 from qcompile.errors import InputError
 
 _NEVER = 1e-12
+_WINDOW = Shape(believed=12, ahead=4, whole=40)
+"""PyMatching's time for each round doubles from 10 rounds to 100, and is eight times as much at 1,000."""
 
 
 class MatchingGraph:
@@ -34,7 +37,8 @@ class MatchingGraph:
         edges = {piece.detectors for fault in faults for piece in fault.pieces}
         self.is_possible = all(len(edge) <= 2 for edge in edges)
         self._graph_of = _components([edge for edge in edges if len(edge) == 2], model.num_detectors)
-        self._faults = [Fault(chance, self._regrouped(pieces)) for chance, pieces in faults] if self.is_possible else []
+        regrouped = (Fault(chance, self._regrouped(pieces)) for chance, pieces in faults if self.is_possible)
+        self._faults = [fault for fault in regrouped if fault.pieces]
         self.is_faithful = self.is_possible and all(
             len({self._graph_of[piece.detectors[0]] for piece in pieces}) == len(pieces) for _, pieces in self._faults
         )
@@ -45,6 +49,10 @@ class MatchingGraph:
                 "matching cannot decode this: some fault fires more than two detectors, and is no sum of faults that "
                 "fire fewer. Leave out --decoder, or choose tesseract or bposd."
             )
+        return in_windows(lambda window: MatchingGraph(window).whole(), self._faults, *self._size, _WINDOW)
+
+    def whole(self) -> SyndromeDecoder:
+        """`decoder`, without windows."""
         pymatching = decoder_package("pymatching")
         correlated = any(len(pieces) > 1 for _, pieces in self._faults)
         graph = pymatching.Matching.from_detector_error_model(self._model(), enable_correlations=correlated)
@@ -77,9 +85,7 @@ class MatchingGraph:
                 totals[piece] += chance
         likeliest = {edge.detectors: edge for edge in sorted(totals, key=lambda e: (totals[e], not e.observables))}
         faults = [
-            Fault(chance, tuple(likeliest[piece.detectors] for piece in pieces))
-            for chance, pieces in self._faults
-            if pieces
+            Fault(chance, tuple(likeliest[piece.detectors] for piece in pieces)) for chance, pieces in self._faults
         ]
         # A real chip also fires detectors in ways that the model holds impossible, so each graph needs a boundary.
         bounded = {self._graph_of[edge[0]] for edge in likeliest if len(edge) == 1}

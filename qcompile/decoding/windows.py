@@ -1,4 +1,4 @@
-"""Decoding a long experiment a few rounds at a time, so that a search takes time linear in the rounds.
+"""Decoding a long experiment some rounds at a time, since no decoder's own time is linear in the rounds.
 
 Detectors are numbered in the order of time. A window decodes a stretch of them, and believes only the faults that
 begin in its first part, since later detectors may yet explain the others better. It undoes those faults, and the
@@ -8,42 +8,54 @@ next window starts where that part ends.
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import stim
 
 from qcompile.decoding.bits import Bits
-from qcompile.decoding.error_model import Effect, Fault, chances_by_effect, model_of, visible_effects
+from qcompile.decoding.error_model import Effect, Fault, either, model_of
 from qcompile.decoding.interface import SyndromeDecoder
-
-_BELIEVED, _AHEAD = 2, 2
-"""The two parts of a window, in units of the most detectors that lie between the ends of one fault."""
 
 _LEAST_REACH = 8
 
 
-def in_windows(
-    build: Callable[[stim.DetectorErrorModel], SyndromeDecoder], model: stim.DetectorErrorModel
-) -> SyndromeDecoder:
-    """The decoder that `build` makes, for each window of the model. A short model is one window."""
-    chances, detectors, observables = visible_effects(model), model.num_detectors, model.num_observables
-    reach = max([_LEAST_REACH, *(effect.detectors[-1] - effect.detectors[0] for effect in chances)])
-    step, size = _BELIEVED * reach, (_BELIEVED + _AHEAD) * reach
-    if detectors <= size:
-        return build(model)
+class Shape(NamedTuple):
+    """A window, in units of the most detectors between the ends of one fault, which is about a round.
 
-    effects = sorted(chances)
-    firsts = [effect.detectors[0] for effect in effects]
+    Attributes:
+        believed, ahead: Its two parts.
+        whole: A model up to this length is one window.
+    """
+
+    believed: int
+    ahead: int
+    whole: int
+
+
+def in_windows(
+    build: Callable[[stim.DetectorErrorModel], SyndromeDecoder],
+    faults: Sequence[Fault],
+    detectors: int,
+    observables: int,
+    shape: Shape,
+) -> SyndromeDecoder:
+    """The decoder that `build` makes, for each window of these faults. Each of their pieces must fire a detector."""
+    faults = sorted(faults, key=_first)
+    reach = max([_LEAST_REACH, *(max(piece.detectors[-1] for piece in f.pieces) - _first(f) for f in faults)])
+    if detectors <= shape.whole * reach:
+        return build(model_of(faults, detectors, observables))
+
+    step, size = shape.believed * reach, (shape.believed + shape.ahead) * reach
     built: dict[str, SyndromeDecoder] = {}
     windows: list[tuple[int, int, int, SyndromeDecoder]] = []
     for start in range(0, detectors - size + step, step):
         end = min(start + size, detectors)
         believed = step if end < detectors else end - start
-        inside = effects[bisect_left(firsts, start) : bisect_left(firsts, end)]
-        faults = (Fault(chances[e], (_seen_from(start, end - start, believed, e, observables),)) for e in inside)
+        near = faults[bisect_left(faults, start - reach, key=_first) : bisect_left(faults, end, key=_first)]
         handed_on = min(reach, end - start - believed)
-        window = _merged(faults, end - start, observables + handed_on)
+        window = model_of(_seen_from(start, end, believed, near, observables), end - start, observables + handed_on)
         if (key := str(window)) not in built:  # The rounds repeat, and so do the windows.
             built[key] = build(window)
         windows.append((start, end, handed_on, built[key]))
@@ -59,16 +71,23 @@ def in_windows(
     return windows[0][-1]._replace(decode=decode)
 
 
-def _seen_from(start: int, size: int, believed: int, effect: Effect, observables: int) -> Effect:
-    """A fault within a window. What a believed fault does to later windows is asked for as further observables."""
-    detectors = [detector - start for detector in effect.detectors]
-    if detectors[0] >= believed:
-        return Effect(tuple(detector for detector in detectors if detector < size), 0)
-    handed_on = sum(1 << detector - believed for detector in detectors if detector >= believed)
-    return Effect(tuple(detectors), effect.observables | handed_on << observables)
+def _first(fault: Fault) -> int:
+    return min(piece.detectors[0] for piece in fault.pieces)
 
 
-def _merged(faults: Iterable[Fault], detectors: int, observables: int) -> stim.DetectorErrorModel:
-    # Rounding lets windows be equal although their chances were summed in different orders.
-    merged = (Fault(float(f"{chance:.6g}"), (effect,)) for effect, chance in chances_by_effect(faults).items())
-    return model_of(merged, detectors, observables)
+def _seen_from(start: int, end: int, believed: int, faults: Iterable[Fault], observables: int) -> list[Fault]:
+    """The faults within a window. What a believed one does to later windows is asked for as further observables."""
+
+    def seen(piece: Effect) -> Effect:
+        detectors = tuple(detector - start for detector in piece.detectors if detector < end)
+        if detectors[0] >= believed:
+            return Effect(detectors, 0)
+        handed_on = sum(1 << detector - believed for detector in detectors if detector >= believed)
+        return Effect(detectors, piece.observables | handed_on << observables)
+
+    chances: dict[tuple[Effect, ...], float] = {}
+    for chance, pieces in faults:
+        if inside := tuple(sorted(seen(piece) for piece in pieces if start <= piece.detectors[0] < end)):
+            chances[inside] = either(chances.get(inside, 0.0), chance)
+    # Sorting and rounding let windows be equal although their faults came in different orders.
+    return [Fault(float(f"{chance:.6g}"), pieces) for pieces, chance in sorted(chances.items())]

@@ -61,6 +61,7 @@ class Reading:
         read: From a row of measured bits for each shot, a row of the fired detectors and then of the logical
             operators that read -1.
         decoder: Builds the decoder of this name, which takes every detector and gives every logical operator.
+        model: If that decoder is the one that `choose_decoder` gives for a model, the model.
     """
 
     stabilizers: Sequence[Named]
@@ -70,6 +71,7 @@ class Reading:
     predicted: Weights | None
     read: Callable[[Packed], Bits]
     decoder: Callable[[DecoderName], SyndromeDecoder]
+    model: stim.DetectorErrorModel | None = None
     rounds: int = 0
     postselect: int = 0
 
@@ -130,6 +132,7 @@ def read_rounds(program: Program, sampled: stim.Circuit | None = None) -> Readin
         predicted=predicted,
         read=read,
         decoder=partial(choose_decoder, model),
+        model=model,
         rounds=program.rounds,
         postselect=program.postselect,
     )

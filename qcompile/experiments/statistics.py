@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from statistics import fmean
 
 from qcompile.decoding.bits import Bits, Weights, batch_sizes
-from qcompile.decoding.interface import DecoderName
+from qcompile.decoding.interface import Decoding
 from qcompile.decoding.logical_error import wilson_error
+from qcompile.decoding.parallel import with_workers
 from qcompile.errors import InputError
 from qcompile.experiments.analysis import ALWAYS, Analysis, DetectorRate, Estimate, Observable
 from qcompile.experiments.reading import Named, Reading
 from qcompile.experiments.tally import Tally, Totals
+
+_WORTH_WORKERS = 8.0
+"""The seconds of work that must be left, for it to pay to start other processes."""
 
 
 def analyze_batches(
@@ -22,7 +28,7 @@ def analyze_batches(
     shots: int,
     read_as: str,
     *,
-    decoder: DecoderName | None = "auto",
+    decoder: Decoding | None,
     report: Callable[[float], None] | None = None,
 ) -> Analysis:
     """Analyze `rows` outcomes.
@@ -32,13 +38,19 @@ def analyze_batches(
         decoder: None leaves out correction.
         report: Called with the fraction that is done.
     """
-    tally, done = Tally(reading, decoder), 0
+    tally, done, workers = Tally(reading, decoder and decoder.name), 0, decoder.jobs - 1 if decoder else 0
     width = len(reading.qubits) + len(reading.logicals)
-    for size in batch_sizes(rows, width, slow=bool(tally.decoder and tally.decoder.is_slow)):
-        tally.add(*batch(slice(done, done + size)))
-        done += size
-        if report:
-            report(done / rows)
+    with ExitStack() as at_the_end:
+        for size in batch_sizes(rows, width, slow=bool(tally.decoder and tally.decoder.is_slow)):
+            started = time.process_time()
+            tally.add(*batch(slice(done, done + size)))
+            done += size
+            is_long = (time.process_time() - started) * (rows - done) / size > _WORTH_WORKERS
+            if is_long and workers and decoder and tally.decoder and reading.model is not None:
+                helped = with_workers(tally.decoder, reading.model, decoder.name, workers)
+                tally.decoder, workers = at_the_end.enter_context(helped), 0
+            if report:
+                report(done / rows)
     if not tally.kept.weight:
         advice = "Take more shots." if read_as == "simulated" else f"Check the bit order, which was read as {read_as}."
         cause = f"fired a detector by round {reading.postselect}" if reading.postselect else "raised a flag"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from qcompile._support.control import Progress
-from qcompile.decoding.interface import DecoderName
+from qcompile.decoding.interface import DecoderName, Decoding
 from qcompile.errors import InputError, quoted
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
 from qcompile.experiments.batch import Batch
@@ -27,6 +27,7 @@ def analyze(
     decouple: bool | None = None,
     correct: bool = True,
     decoder: DecoderName = "auto",
+    jobs: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Any:
     """Analyze what a provider returned for this experiment, memory, placed circuit or batch.
@@ -43,6 +44,7 @@ def analyze(
         decouple: Whether the run had echo pulses, for the predictions and the decoder. By default as in `export`.
         correct: Whether to decode, which takes most of the time for a large code.
         decoder: `matching`, `tesseract`, `bposd` or `table`, in place of the one that suits the experiment.
+        jobs: The most cores for a long run with rounds; by default up to three. The figures do not depend on it.
         progress: Called after each batch of shots.
 
     >>> from qcompile import compile_encoder
@@ -51,7 +53,7 @@ def analyze(
     >>> print(analysis.accepted, analysis.accepted_outcomes, analysis.corrected_outcomes)
     0.900 +- 0.030 {'1': 1.0} {'1': 1.0}
     """
-    chosen = decoder_to_use(decoder, correct)
+    chosen = decoder_to_use(decoder, correct, jobs)
     if isinstance(experiment, Batch):
         return analyze_batch(experiment, counts, provider, shots, postselect, chosen, progress, decouple)
     run = what_was_run(experiment, postselect).with_decoupling(decouple)
@@ -64,7 +66,7 @@ def analyze_batch(
     provider: str | None,
     shots: int | None,
     postselect: int | None,
-    decoder: DecoderName | None,
+    decoder: Decoding | None,
     progress: Reporter,
     decouple: bool | None = None,
 ) -> BatchAnalysis:
@@ -85,7 +87,7 @@ def analyze_run(
     counts: object,
     provider: str | None,
     shots: int | None,
-    decoder: DecoderName | None,
+    decoder: Decoding | None,
     progress: Callable[[Progress], None] | None,
 ) -> Analysis:
     """`analyze`, for what `what_was_run` gives."""

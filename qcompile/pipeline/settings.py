@@ -7,13 +7,16 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Literal
 
-from qcompile._support.control import Progress
-from qcompile.decoding.interface import DecoderName, check_decoder_name
+from qcompile._support.control import Progress, count_jobs
+from qcompile.decoding.interface import DecoderName, Decoding, check_decoder_name
 from qcompile.errors import InputError, quoted
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
+
+_MOST_JOBS_UNASKED = 3
+"""Each process holds a decoder of its own, and about 100 MB."""
 
 
 def has_rounds(result: object) -> bool:
@@ -60,11 +63,12 @@ def program_to_analyze(result: Result, postselect: int | None) -> Program:
     return replace(program, postselect=int(postselect))
 
 
-def decoder_to_use(decoder: DecoderName, correct: bool) -> DecoderName | None:
+def decoder_to_use(decoder: DecoderName, correct: bool, jobs: int | None) -> Decoding | None:
     check_decoder_name(decoder)
     if not correct and decoder != "auto":
         raise InputError(f"--no-correction leaves nothing for --decoder {decoder} to do. Drop one of them.")
-    return decoder if correct else None
+    cores = count_jobs(jobs) if jobs is not None else min(count_jobs(None), _MOST_JOBS_UNASKED)
+    return Decoding(decoder, cores) if correct else None
 
 
 def reporter(

@@ -11,7 +11,7 @@ import stim
 from qcompile._support.control import Progress
 from qcompile.codes.fixing import OPEN, is_entangled
 from qcompile.decoding.bits import Bits
-from qcompile.decoding.interface import DecoderName
+from qcompile.decoding.interface import DecoderName, Decoding
 from qcompile.errors import InputError, quoted
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
 from qcompile.experiments.batch import Batch, with_settings
@@ -49,6 +49,7 @@ def simulate(
     decouple: bool | None = None,
     correct: bool = True,
     decoder: DecoderName = "auto",
+    jobs: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Any:
     """Sample an experiment under its chip's noise model with Stim, and analyze the shots as `analyze` would.
@@ -64,7 +65,7 @@ def simulate(
             the measurement that reveals most. `measure` may be `tomography`, which is the default for `T`,
             `bloch:THETA:PHI` and entangled states.
         rounds: For a memory, in place of its own number.
-        postselect, decouple, correct, decoder, progress: As for `analyze`.
+        postselect, decouple, correct, decoder, jobs, progress: As for `analyze`.
 
     >>> from qcompile import compile_encoder
     >>> encoder = compile_encoder("steane", "quantinuum-h2", method="standard-form")
@@ -72,7 +73,7 @@ def simulate(
     >>> analysis.accepted.value > 0.95, max(analysis.corrected_outcomes, key=analysis.corrected_outcomes.get)
     (True, '1')
     """
-    chosen, settled = decoder_to_use(decoder, correct), to_simulate(result, prepare, measure, rounds)
+    chosen, settled = decoder_to_use(decoder, correct, jobs), to_simulate(result, prepare, measure, rounds)
     if isinstance(settled, Batch):
         return simulate_batch(settled, device, postselect, shots, seed, chosen, progress, decouple)
     run = what_to_simulate(settled, device, postselect=postselect).with_decoupling(decouple)
@@ -85,7 +86,7 @@ def simulate_batch(
     postselect: int | None,
     shots: int,
     seed: int,
-    decoder: DecoderName | None,
+    decoder: Decoding | None,
     progress: Reporter,
     decouple: bool | None = None,
 ) -> BatchAnalysis:
@@ -116,7 +117,7 @@ def simulate_run(
     run: Experiment | Program,
     shots: int,
     seed: int,
-    decoder: DecoderName | None,
+    decoder: Decoding | None,
     progress: Callable[[Progress], None] | None,
 ) -> Analysis:
     """`simulate`, for what `what_to_simulate` gives."""

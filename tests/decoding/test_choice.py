@@ -1,19 +1,21 @@
 """Each decoder on Stim's error models, and the choice among them."""
 
 import sys
+import time
 
 import numpy as np
 import pytest
 import stim
 
 from qcompile import InputError
-from qcompile.decoding.choice import choose_decoder
-from qcompile.decoding.error_model import detector_chances, error_model
+from qcompile.decoding.choice import choose_decoder, no_decoder
+from qcompile.decoding.error_model import detector_chances, error_model, faults_of
 from qcompile.decoding.interface import MissingDecoderError
 from qcompile.decoding.matching import MatchingGraph
 from qcompile.decoding.packaged import tesseract
+from qcompile.decoding.parallel import with_workers
 from qcompile.decoding.sampling import sample_failures
-from qcompile.decoding.windows import in_windows
+from qcompile.decoding.windows import Shape, in_windows
 from tests.decoding.circuits import colour, repetition, surface
 
 NAMES = ["matching", "tesseract", "bposd", "table"]
@@ -41,20 +43,39 @@ def test_matching_is_chosen_where_it_keeps_the_distance(circuit, name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_every_single_fault_is_corrected_also_across_windows(name):
-    model = error_model(repetition(rounds=3 if name == "table" else 41, p=1e-3))
+    model = error_model(repetition(rounds=3 if name == "table" else 170, p=1e-3))
     fired, flipped = single_faults(model)
     assert flipped.any()
     assert (choose_decoder(model, name).decode(fired) == flipped).all()
 
 
-def test_windows_are_as_good_as_the_whole_and_repeat():
-    model, built = error_model(colour(rounds=40, p=0.001)), []
-    windowed = in_windows(tesseract, model)
+@pytest.mark.parametrize("circuit", [colour(rounds=40, p=0.001), surface(rounds=64, p=0.003)], ids=["search", "match"])
+def test_windows_are_as_good_as_the_whole(circuit):
+    model = error_model(circuit)
+    graph = MatchingGraph(model)
     fired, flipped, _ = model.compile_sampler(seed=1).sample(500)
-    failures = [(decoder.decode(fired) != flipped).sum() for decoder in (windowed, tesseract(model))]
-    assert failures[0] <= 1.2 * failures[1] < flipped.sum() / 4
-    in_windows(lambda window: built.append(window) or windowed, error_model(colour(rounds=300)))
-    assert 1 < len(built) < 20
+    decoders = choose_decoder(model), graph.whole() if graph.is_faithful else tesseract(model)
+    windowed, whole = ((decoder.decode(fired) != flipped).sum() for decoder in decoders)
+    assert windowed <= 1.2 * whole < flipped.sum() / 2
+
+
+def test_windows_that_repeat_share_a_decoder():
+    model, built = error_model(repetition(rounds=600)), []
+    in_windows(lambda window: built.append(window) or no_decoder(1, ""), faults_of(model), 1202, 1, Shape(2, 2, 4))
+    assert 1 < len(built) < 6
+
+
+def test_workers_give_the_same_answers():
+    model, own = error_model(surface()), []
+    decoder, fired = choose_decoder(model), model.compile_sampler(seed=1).sample(100)[0]
+    watched = decoder._replace(decode=lambda rows: own.append(len(rows)) or decoder.decode(rows))
+    with with_workers(watched, model, "auto", 1) as helped:
+        for _ in range(1200):
+            assert (helped.decode(fired) == decoder.decode(fired)).all()
+            if own[-1] == 50:
+                break
+            time.sleep(0.05)
+    assert own[-1] == 50
 
 
 def test_correlations_lower_the_error_of_matching():

@@ -55,6 +55,7 @@ def command(
     postselect: shared.PostselectOption = None,
     decouple: shared.DecoupleOption = None,
     decoder: shared.DecoderOption = "auto",
+    jobs: shared.JobsOption = None,
     uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
@@ -62,7 +63,7 @@ def command(
     """Turn a provider's counts into the logical error, the accepted fraction and the rate of each detector."""
     check_analysis_output(output, (result, counts))
     ran = Variant(prepare=prepare, measure=measure).of(load_result(result), rounds)
-    chosen = decoder_to_use(decoder, not uncorrected)
+    chosen = decoder_to_use(decoder, not uncorrected, jobs)
     with show_progress() as progress:
         if isinstance(ran, Batch):
             analysis: Any = analyze_batch(ran, Path(counts), provider, shots, postselect, chosen, progress, decouple)

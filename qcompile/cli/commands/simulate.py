@@ -41,6 +41,7 @@ def command(
     postselect: shared.PostselectOption = None,
     decouple: shared.DecoupleOption = None,
     decoder: shared.DecoderOption = "auto",
+    jobs: shared.JobsOption = None,
     uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
@@ -53,7 +54,7 @@ def command(
     check_analysis_output(output, (result, device))
     settled, chosen = (
         to_simulate(load_result(result), prepare, measure, rounds),
-        decoder_to_use(decoder, not uncorrected),
+        decoder_to_use(decoder, not uncorrected, jobs),
     )
     run = what_to_simulate(settled.first if isinstance(settled, Batch) else settled, device, postselect=postselect)
     run = run.with_decoupling(decouple)
