@@ -26,11 +26,9 @@ from qcompile.ir.body import Measure, layers_of
 from qcompile.ir.program import Program
 from qcompile.ir.stim_form import to_stim
 from qcompile.noise.effects import merged
+from qcompile.noise.even import EVEN_ERROR, with_even_noise
 from qcompile.noise.model import NoiseModel
 from qcompile.noise.rounds import noisy_circuit
-
-_EVEN_ERROR = 1e-3
-"""What a decoder assumes of the gates and readouts that no calibration tells of."""
 
 _MOST_PREDICTED = 1024
 """The most stabilizers of an experiment whose rates are predicted, as that takes their number times the gates."""
@@ -113,7 +111,7 @@ def read_rounds(program: Program, sampled: stim.Circuit | None = None) -> Readin
             also where the calibration states none.
     """
     device = program.device
-    assumed = _with_even_noise(device, program.qubits) if sampled is None else device
+    assumed = _with_some_noise(device, max(program.qubits) + 1) if sampled is None else device
     model = error_model(noisy_circuit(program, model=NoiseModel(assumed)) if sampled is None else sampled)
     predicted = None
     if device.has_calibration:
@@ -166,13 +164,13 @@ def _logicals_of(program: Program) -> list[Named]:
     return [Named(found.name, str(found.operator), found.ideal, ones(found.word)) for found in logicals]
 
 
-def _with_even_noise(device: Device, qubits: Sequence[int]) -> Device:
-    if not device.has_calibration:
-        device = replace(device, two_qubit_error=_EVEN_ERROR, idle_error=_EVEN_ERROR)
-    if all(error is None for error in device.readout_errors):
-        size = device.num_qubits or max(qubits) + 1
-        device = replace(device, num_qubits=size, readout_errors=(_EVEN_ERROR,) * size)
-    return device
+def _with_some_noise(device: Device, qubits: int) -> Device:
+    """A decoder that held readouts to be perfect would be lost on a real chip's shots."""
+    device = with_even_noise(device, qubits)
+    if any(error is not None for error in device.readout_errors):
+        return device
+    size = device.num_qubits or qubits
+    return replace(device, num_qubits=size, readout_errors=(EVEN_ERROR,) * size)
 
 
 def _chances(experiment: Experiment, parities: Sequence[int]) -> Weights:
