@@ -19,22 +19,22 @@ from qcompile.errors import (
     VerificationError,
 )
 from qcompile.experiments import Experiment
-from qcompile.experiments.batch import Batch
-from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.codes.loading import load_code
 from qcompile.io.devices.loading import load_device
-from qcompile.io.results import load_result
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
-from qcompile.ir.placed import PlacedCircuit
 from qcompile.pipeline.from_code import compile_encoder
 
 if TYPE_CHECKING:
     from qcompile.codes.clifford import clifford_code
     from qcompile.comparison import compare
     from qcompile.drawing import draw
+    from qcompile.experiments.batch import Batch
+    from qcompile.experiments.memory import Memory
+    from qcompile.io.results import load_result
+    from qcompile.ir.placed import PlacedCircuit
     from qcompile.pipeline.analysis import analyze
     from qcompile.pipeline.from_circuit import optimize_circuit, verify_circuit
     from qcompile.pipeline.memory import compile_memory
@@ -47,6 +47,10 @@ _MODULE_OF = {
     "clifford_code": "qcompile.codes.clifford",
     "compare": "qcompile.comparison",
     "draw": "qcompile.drawing",
+    "Batch": "qcompile.experiments.batch",
+    "Memory": "qcompile.experiments.memory",
+    "load_result": "qcompile.io.results",
+    "PlacedCircuit": "qcompile.ir.placed",
     "analyze": "qcompile.pipeline.analysis",
     "optimize_circuit": "qcompile.pipeline.from_circuit",
     "verify_circuit": "qcompile.pipeline.from_circuit",

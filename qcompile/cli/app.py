@@ -73,7 +73,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: list[str]) -> int:
-    names = command_names()
+    names = [] if arguments == ["--version"] else command_names()
     # A code such as -ZZ is no option. The readers take the Unicode minus, which the parser leaves alone.
     arguments = [_SIGNED_CODE.sub("\u2212", argument) for argument in arguments]
     try:

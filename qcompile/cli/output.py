@@ -22,7 +22,6 @@ from qcompile.io.devices.loading import device_files
 from qcompile.io.results import AnyResult, encoder_of
 from qcompile.ir.backend import FORMAT_OF_SUFFIX, RESULT_FORMAT, check_any_angle, check_format, check_result_file
 from qcompile.ir.placed import PlacedCircuit
-from qcompile.native.echo import check_echoes
 
 STANDARD_OUTPUT = STANDARD_STREAM
 _PANEL = "Output"
@@ -103,6 +102,9 @@ def check_output(
         check_result_file(decouple, measurements)
     else:
         check_format(format, device, native=native, mid_circuit=mid_circuit, reset=reset, decouple=decouple)
+    if format is not None and decouple:
+        from qcompile.native.echo import check_echoes
+
         check_echoes(device, decouple, native=native)
     if format is not None and any_angle:
         check_any_angle(format, device)
