@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, cast, get_args
 
 from qcompile._support.files import check_path, check_writable, write_atomically
 from qcompile.drawing import svg
@@ -117,12 +117,12 @@ class _Subject(NamedTuple):
     size: str
 
 
-def _subject(result: AnyResult) -> _Subject:
+def _subject(result: Result) -> _Subject:
     if isinstance(result, PlacedCircuit):
         return _of_placed(result)
     if isinstance(result, Memory):
         return _of_memory(result)
-    encoder, program = encoder_of(result), result.program()
+    encoder, program = encoder_of(cast("AnyResult", result)), result.program()
     circuit = program.circuit
     counts = (
         f"{type(result).__name__}: {circuit.two_qubit_gates} two-qubit gates, "

@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from qcompile.errors import InputError
-from qcompile.io.circuits.stim_rounds import parse_stim
 from qcompile.io.devices.loading import device_from_dict
 from qcompile.io.result_record import read_field
 from qcompile.ir.placed import PlacedCircuit
-from qcompile.ir.stim_reading import read_parts
 
 _PLACED = 'an object with a "name", and "qubits": for each qubit a pair of its own number and that on the device'
 
@@ -20,10 +17,7 @@ def placed_from_dict(record: Mapping[str, Any]) -> PlacedCircuit:
     placed = read_field(record, "placed", _is_placed, _PLACED)
     device = device_from_dict(read_field(record, "device", lambda v: isinstance(v, dict), "an object of device JSON"))
     text = read_field(record, "circuit", lambda value: isinstance(value, str), "Stim text")
-    parts = read_parts(parse_stim(text, '"circuit"'))
-    if parts.notices:
-        raise InputError('"circuit" holds noise, or a gate that no result has. Restore the file, or place it again.')
-    return PlacedCircuit(parts.program(device, name=placed["name"]), dict(placed["qubits"]))
+    return PlacedCircuit(text, device, dict(placed["qubits"]), placed["name"])
 
 
 def _is_placed(value: object) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,9 @@ from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
 from qcompile.ir.mid_circuit import needs_of
 from qcompile.ir.program import Program
 from qcompile.ir.result import FORMAT, Result
-from qcompile.ir.stim_form import check_parities, stim_text, to_stim
+from qcompile.ir.stim_form import check_parities, to_stim
+from qcompile.ir.stim_parsing import parse_stim
+from qcompile.ir.stim_reading import read_parts
 
 if TYPE_CHECKING:
     from qcompile.distance import Distance
@@ -22,26 +24,20 @@ if TYPE_CHECKING:
 _GATE_OF_LETTERS = {letters: name for name, letters in CONTROLLED_PAULIS.items()}
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class PlacedCircuit(Result):
     """A circuit with measurements, resets, repeats, detectors and observables, on a chip. `place_circuit` makes it.
 
     Attributes:
+        circuit: Stim text on the device's qubits, without noise.
         placement: The device's qubit for each qubit of the circuit that was given.
+        name: What it is called: by default, the name of its file.
     """
 
-    _program: Program
-    placement: Mapping[int, int]
-
-    @property
-    def device(self) -> Device:
-        """The chip."""
-        return self._program.device
-
-    @property
-    def name(self) -> str:
-        """What the circuit is called: by default, the name of its file."""
-        return self._program.name
+    circuit: str
+    device: Device
+    placement: Mapping[int, int] = field(hash=False)
+    name: str = ""
 
     @cached_property
     def distance(self) -> Distance | None:
@@ -73,16 +69,16 @@ class PlacedCircuit(Result):
             "format": FORMAT,
             "version": 2,
             "placed": {"name": self.name, "qubits": [list(pair) for pair in sorted(self.placement.items())]},
-            "circuit": stim_text(self._program),
+            "circuit": self.circuit,
             "device": self.device.to_dict(),
         }
 
-    def __eq__(self, other: object) -> bool:
-        """By content: a file groups the same gates into other steps."""
-        return isinstance(other, PlacedCircuit) and self.to_dict() == other.to_dict()
-
-    def __hash__(self) -> int:
-        return hash((self.name, self._program.measured))
+    @cached_property
+    def _program(self) -> Program:
+        parts = read_parts(parse_stim(self.circuit, '"circuit"'))
+        if parts.notices:
+            raise InputError('"circuit" holds noise, or a gate that no result has. Restore it, or place it again.')
+        return parts.program(self.device, name=self.name)
 
     def __repr__(self) -> str:
         return f"<PlacedCircuit of {len(self.placement)} qubits on {self.device.name}>"
@@ -129,5 +125,5 @@ def moved(program: Program, place: Mapping[int, int], device: Device) -> Program
             return Circuit(map(spelt, step.relabelled(place)))
         return step if isinstance(step, Barrier) else replace(step, qubits=tuple(place[q] for q in step.qubits))
 
-    parities = {"detectors": program.detectors, "observables": program.observables}
+    parities: dict[str, Any] = {"detectors": program.detectors, "observables": program.observables}
     return Program.from_body(map(move, program.body), device, name=program.name, **parities)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -52,8 +53,8 @@ class StimParts:
 
     def program(self, device: Device, **fields: Any) -> Program:
         """The program on the circuit's own qubit numbers. `check_parities` tells whether its detectors are sound."""
-        parities = {"detectors": self.detectors, "observables": self.observables}
-        return with_ideal_values(Program.from_body(self.body, device, **parities, **fields))
+        fields |= {"detectors": self.detectors, "observables": self.observables}
+        return with_ideal_values(Program.from_body(self.body, device, **fields))
 
 
 def read_parts(circuit: stim.Circuit, *, ends: bool = False) -> StimParts:
@@ -94,10 +95,10 @@ def read_instruction(instruction: stim.CircuitInstruction) -> tuple[Circuit | Me
 
 
 class _Mark(NamedTuple):
-    """An instruction that bears on the detectors or observables. `count` is of new records, or of a REPEAT's passes."""
+    """An instruction that bears on the detectors or observables. `number` counts new records, or passes."""
 
     name: str
-    count: int = 0
+    number: int = 0
     arguments: Sequence[float] = ()
     offsets: Sequence[int] = ()
     inner: Sequence[_Mark] = ()
@@ -209,7 +210,7 @@ def _without_last_turns(body: list[Step], turns_back: dict[int, Circuit]) -> lis
 
 
 def _size(marks: Sequence[_Mark]) -> int:
-    return sum(mark.count * _size(mark.inner) if mark.name == "REPEAT" else 1 + len(mark.offsets) for mark in marks)
+    return sum(mark.number * _size(mark.inner) if mark.name == "REPEAT" else 1 + len(mark.offsets) for mark in marks)
 
 
 class _Parities:
@@ -225,13 +226,15 @@ class _Parities:
         for mark in marks:
             shifted = [a + b for a, b in zip_longest(mark.arguments, self.shift, fillvalue=0.0)]
             if mark.name == "REPEAT":
-                for _ in range(mark.count):
+                for _ in range(mark.number):
                     self.follow(mark.inner)
             elif mark.name == "M":
-                self.records += mark.count
+                self.records += mark.number
             elif mark.name == "SHIFT_COORDS":
                 self.shift = shifted
             elif mark.name == "DETECTOR":
+                if not all(map(math.isfinite, shifted)):
+                    raise InputError(f"detector {len(self.detectors)} has a coordinate that is too large for a number.")
                 self.detectors.append(RecordParity(self._records(mark), 0, tuple(shifted[: len(mark.arguments)])))
             else:
                 self.observables[int(mark.arguments[0])].symmetric_difference_update(self._records(mark))

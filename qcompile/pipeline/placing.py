@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import warnings
-from dataclasses import replace
 from pathlib import Path
 
 import stim
@@ -18,7 +17,7 @@ from qcompile.io.devices.loading import load_device
 from qcompile.ir.mid_circuit import needs_of
 from qcompile.ir.placed import PlacedCircuit, moved, two_qubit_gates
 from qcompile.ir.program import Program
-from qcompile.ir.stim_form import check_parities
+from qcompile.ir.stim_form import check_parities, stim_text
 from qcompile.ir.stim_reading import read_parts
 from qcompile.mapping.placement.fitting import first_embedding
 from qcompile.mapping.placement.shapes import can_move, quietest_embedding
@@ -78,7 +77,7 @@ def place_circuit(
     elif chip.has_calibration and chip.num_qubits is not None:
         message = "The circuit and the chip are too large to compare places, so this is the first that fits."
         warnings.warn(message, InputWarning, stacklevel=2)
-    result = PlacedCircuit(moved(replace(program, name=name), place, chip), place)
+    result = PlacedCircuit(stim_text(moved(program, place, chip)), chip, place, name)
     result.verify()
     return result
 
@@ -88,7 +87,7 @@ def read_program(circuit: stim.Circuit, source: str, device: Device) -> Program:
     try:
         parts = read_parts(circuit, ends=True)
     except InputError as error:
-        raise error if source == UNNAMED else InputError(f"{source}: {error}") from None
+        raise InputError(f"{source}: {str(error).removeprefix(UNNAMED + ': ')}") from None
     program = parts.program(device)
     if not program.measured:
         raise InputError(f"{source} measures nothing. `qcompile optimize` fits a unitary circuit to a chip.")

@@ -1,6 +1,6 @@
 """From a user's Stim circuit to a chip's payload, through the vendor's offline simulator, and back to a logical error.
 
-IQM's and Braket's formats take the same way in `isolated/`.
+IQM's format takes the same way in `isolated/`. Braket's and IonQ's cannot carry rounds.
 """
 
 import json

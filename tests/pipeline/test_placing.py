@@ -124,9 +124,10 @@ def test_it_says_why_there_is_no_place(circuit, device, reason):
         ("M 0\nH[open", "line 2"),
         ("H 0\nCX 0 1", "measures nothing"),
         ("", "measures nothing"),
+        ("M 0\nSHIFT_COORDS(1e308)\nDETECTOR(1e308) rec[-1]", "coordinate that is too large"),
         (SAMPLE.read_text(), "is a result file"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_bad_input_gets_a_clear_error(cli, text, message):
     Path("c.stim").write_text(text)
@@ -180,5 +181,5 @@ def test_the_commands_report_the_distance_of_a_users_circuit(cli):
     assert "coupler" in cli("verify", "good.stim", "-d", "google-willow", status=1).err
     assert "coupler" in cli("verify", "placed.json", "-d", "ibm-boston", status=1).err
     assert "no encoder or code" in cli("verify", "placed.json", "--code", "steane", status=2).err
-    assert "no encoder or code" in cli("export", "placed.json", "--measure", "x", status=2).err
+    assert "runs as it was written" in cli("export", "placed.json", "--measure", "x", status=2).err
     assert "would be lost" in cli("place", "good.stim", "-o", "good.stim", status=2).err

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument
 
+from qcompile._support.files import STANDARD_STREAM
 from qcompile.cli import compile_options as shared
 from qcompile.cli.output import CliffordOption, DecoupleOption, FormatOption, OutputOption, check_output, emit
 from qcompile.io.devices.loading import load_device
@@ -27,4 +28,10 @@ def command(
     """Lay your own circuit with rounds, unchanged, on the quietest place of its shape."""
     chip = load_device(device).without(avoid)
     check_output(format, output, chip, native=not clifford, decouple=decouple, sources=(circuit, device))
-    emit(place_circuit(Path(circuit), chip), format, output, native=not clifford, decouple=decouple)
+    emit(
+        place_circuit(circuit if circuit == STANDARD_STREAM else Path(circuit), chip),
+        format,
+        output,
+        native=not clifford,
+        decouple=decouple,
+    )

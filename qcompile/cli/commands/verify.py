@@ -20,19 +20,21 @@ from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, parse_state
 from qcompile.errors import InputError, InvalidCodeError, QcompileError, VerificationError, quoted
 from qcompile.experiments.batch import Batch
+from qcompile.experiments.experiment import Experiment
 from qcompile.experiments.memory import Memory
 from qcompile.experiments.tomography import TOMOGRAPHY
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.io.circuits import read_content
-from qcompile.io.circuits.stim_rounds import parse_stim
 from qcompile.io.devices.loading import load_device
 from qcompile.io.header import fields_in_lines
 from qcompile.io.result_record import FORMAT
 from qcompile.io.results import AnyResult, encoder_of, result_from_dict
+from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.fault_tolerance import FaultTolerance
 from qcompile.ir.placed import PlacedCircuit, check_on_chip
 from qcompile.ir.stim_form import check_parities
+from qcompile.ir.stim_parsing import parse_stim
 from qcompile.options import Logicals
 from qcompile.pipeline.from_circuit import copies_of, verify_circuit
 from qcompile.pipeline.stages import resolve_order
@@ -171,7 +173,7 @@ def _verify_rounds(text: str, source: str, device: Device | None) -> None:
 
 def _on_device(placed: PlacedCircuit, device: Device) -> PlacedCircuit:
     """The same qubits of another chip, or of another day's calibration."""
-    result = PlacedCircuit(replace(placed.program(), device=device), placed.placement)
+    result = replace(placed, device=device)
     result.verify()
     return result
 
@@ -212,6 +214,6 @@ def _held_to(result: AnyResult, demands: dict[str, Any]) -> AnyResult:
     """Verify the result anew, with another code, device or roles in place of its own."""
     if demands:
         encoder = replace(encoder_of(result), **demands)
-        result = encoder if isinstance(result, Encoder) else replace(result, encoder=encoder)
+        result = replace(result, encoder=encoder) if isinstance(result, Decoder | Experiment) else encoder
         result.verify()
     return result

@@ -75,7 +75,7 @@ def _rates_by_round(axes: Axes, runs: Runs) -> None:
     rounds = dict(sorted(_grouped(found.detectors, lambda detector: detector.round).items()))
     if all(detector.predicted is not None for detector in found.detectors):
         model = [_mean_prediction(alike) for alike in rounds.values()]
-        axes.plot(list(rounds), model, markersize=6, **PREDICTED.style | {"linestyle": "-"})
+        axes.plot(list(rounds), model, markersize=6, **PREDICTED.style)[0].set_linestyle("-")
     plot_estimates(axes, list(rounds), [_mean_rate(alike) for alike in rounds.values()], look)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     axes.set(title="Detectors by round", xlabel="round", ylabel="mean rate")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -16,7 +16,7 @@ from qcompile.drawing.charts.series import Look, bar_below, finish
 _LINE_HEIGHT = 0.24
 _MOST_LINES = 200
 _ACCEPTED = Look("accepted shots only", GREEN, "D", hollow=True)
-_BARE = {"color": "black", "marker": "|", "markersize": 13, "markeredgewidth": 1.6, "linestyle": "none"}
+_BARE: dict[str, Any] = {"color": "black", "marker": "|", "markersize": 13, "markeredgewidth": 1.6, "linestyle": "none"}
 
 
 class Rate(NamedTuple):
@@ -69,6 +69,6 @@ def draw_ranking(figure: Figure, entries: Sequence[Entry], axis: str) -> None:
 
 def _plot_rate(axes: Axes, rate: Rate, line: float, look: Look) -> None:
     if rate.is_bound:
-        axes.plot(rate.value, line, **look.style | {"marker": "<"})
+        axes.plot(rate.value, line, **look._replace(marker="<").style)
     else:
         axes.errorbar(rate.value, line, xerr=[[bar_below(rate.value, rate.error)], [rate.error]], **look.style)

@@ -17,10 +17,11 @@ from iqm.station_control.interface import models
 from qiskit import QuantumRegister
 from qiskit.transpiler import Layout
 
-from qcompile import analyze, compile_encoder, load_device, verify_circuit
+from qcompile import analyze, compile_encoder, load_device, place_circuit, verify_circuit
 from qcompile.experiments import Experiment
 from tests.backends.contract import RunnableFormat, encoder_for, index_of
 from tests.backends.rounds import samples
+from tests.stim_circuits import random_rounds
 
 OPERATIONS = build_quantum_ops({})
 
@@ -133,3 +134,20 @@ def test_the_fake_garnet_accepts_rounds_and_runs_them():
         ]
         counts = backend.run(deserialize_instructions(apart, indices, layout), shots=60).result().get_counts()
         assert max(counts, key=counts.get) == "".join(map(str, reversed(records)))
+
+
+@pytest.mark.parametrize("seed", [10, 11])
+def test_a_placed_circuit_comes_back_without_a_fault(seed):
+    """IQM's own simulator is noisy, so Cirq runs its matrices here. The result has the client's shape."""
+    placed, circuit = place_circuit(random_rounds(seed), "iqm-garnet"), cirq.Circuit()
+    payload = placed.to_iqm()
+    validate_circuit_instructions(architecture("iqm-garnet"), [payload])
+    for i in payload.instructions:
+        qubits = list(map(cirq.NamedQubit, i.locus))
+        if i.name == "measure":
+            circuit.append(cirq.measure(*qubits, key=i.args["key"]))
+        elif i.name != "barrier":
+            circuit.append(cirq.reset_each(*qubits) if i.name == "reset" else cirq.MatrixGate(matrix(i)).on(*qubits))
+    found = cirq.Simulator(seed=1).run(circuit, repetitions=3).measurements
+    analysis = analyze(placed, [{key: shots.tolist() for key, shots in found.items()}])
+    assert (analysis.accepted.value, analysis.logical_error.value) == (1, 0)
