@@ -53,6 +53,8 @@ def _distance(memory: Memory) -> str:
         text += f"; the code has {own}" if own.is_exact else f"; the code has at least {own.lower}"
     if memory.starts_transversally and memory.measure in ("x", "z"):
         return text + ", with the preparation and the last measurement" * (kept.upper >= own.lower)
+    if memory.preparation and memory.measure in ("x", "z"):
+        return f"{text}, for the rounds. The flagged preparation has an order of its own"
     return f"{text}. That is for the rounds alone: one fault at the start or the end can change the state"
 
 
@@ -120,6 +122,9 @@ def _experiment(memory: Memory) -> Iterator[Fact]:
         start = f"an encoder of {memory.encoder.circuit.two_qubit_gates} two-qubit gates"
     end = "after undoing the encoder" if memory.measure == "undo" else f"in {memory.measure}"
     yield "experiment", f"{','.join(memory.prepare)} from {start}, {memory.rounds} round(s), measured {end}"
+    if memory.encoder and not (memory.preparation or memory.starts_transversally) and memory.device.has_calibration:
+        undetected = memory.encoder.metrics.undetected_error
+        yield "undetected error", f"{undetected:.2g} a shot in the encoder, to first order: no round can remove it"
     yield "records", f"{len(program.measured):,} bits a shot, with {len(program.detectors):,} detectors"
     if memory.postselect:
         yield "postselection", f"discard a shot in which the first {memory.postselect} round(s) see anything"

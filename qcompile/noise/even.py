@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import replace
 
+from qcompile.errors import InputWarning
 from qcompile.hardware.device import Device
 from qcompile.hardware.timing import Durations
+from qcompile.ir.program import Program
 
 EVEN_ERROR = 1e-3
 """The chance of a fault in each gate, readout, reset and layer of waiting."""
@@ -35,3 +38,12 @@ def with_even_noise(device: Device, qubits: int) -> Device:
         t2=lifetimes,
         durations=Durations(two_qubit=_LAYER, readout=_LAYER),
     )
+
+
+def with_noise_to_sample(program: Program) -> Program:
+    """A memory on a device without a calibration gets even noise, with a warning. Any other program stays as it is."""
+    if program.kind != "memory" or program.device.has_calibration:
+        return program
+    message = f"{program.device.name} has no calibration, so every operation and wait fails with {EVEN_ERROR:g}."
+    warnings.warn(message, InputWarning, stacklevel=2)
+    return replace(program, device=with_even_noise(program.device, max(program.qubits) + 1))

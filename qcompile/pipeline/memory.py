@@ -11,7 +11,9 @@ from typing import Any
 
 from qcompile._support.control import Control, Progress
 from qcompile.algebra.symplectic import hyperbolic_pairs, independent
+from qcompile.codes.blocks import in_blocks
 from qcompile.codes.code import Code
+from qcompile.codes.css_basis import css_basis
 from qcompile.codes.parameters import Distance
 from qcompile.errors import InputError, InputWarning, VerificationError, quoted
 from qcompile.experiments.memory import Memory
@@ -19,7 +21,7 @@ from qcompile.experiments.memory.bases import is_transversal
 from qcompile.experiments.memory.checks import check_cycle
 from qcompile.experiments.memory.cycle import Cycle, resized
 from qcompile.experiments.memory.distance import cycle_distance
-from qcompile.experiments.memory.lowering import lower_cycle, with_resets
+from qcompile.experiments.memory.lowering import lower_cycle, renumbered, with_resets
 from qcompile.experiments.memory.settings import DEFAULT_ROUNDS, read_settings, whole_number
 from qcompile.experiments.states import is_rotated
 from qcompile.hardware.device import Device
@@ -31,10 +33,12 @@ from qcompile.mapping.fit import usable_regions
 from qcompile.noise.even import with_even_noise
 from qcompile.options import Effort, Options
 from qcompile.pipeline.from_code import encode
-from qcompile.pipeline.stages import pinned_indices, resolve_order
+from qcompile.pipeline.stages import has_like_qubits, pinned_indices, resolve_order
 
 _SHARE_OF_AN_END = 0.2
 """Of a time limit, for the encoder and again for the flagged preparation."""
+_MOST_FOR_A_PLAIN_ENCODER = 30
+"""Up to so many code qubits, a memory that needs no encoder still gets a quick one, so that any state can follow."""
 _ROOM_FOR_FLAGS = 4
 """Further qubits for each code qubit, on a device that is as large as it needs to be."""
 
@@ -50,6 +54,7 @@ def compile_memory(
     distance: int | None = None,
     reset: bool = False,
     fault_tolerant: int | str | None = None,
+    blocks: int = 1,
     effort: Effort = "normal",
     time_limit: float | None = None,
     seed: int = 0,
@@ -73,7 +78,7 @@ def compile_memory(
         reset: Reset each qubit after its measurement.
         fault_tolerant: Start from a flagged preparation of this order, or `max` for floor(d/2).
         outputs: The device qubit on which each code qubit stands between two cycles.
-        avoid, effort, time_limit, seed, jobs, executor, progress: As for `compile_encoder`.
+        blocks, avoid, effort, time_limit, seed, jobs, executor, progress: As for `compile_encoder`.
 
     Raises:
         InputError: The code, the device or an option is at fault, or `distance` was not reached.
@@ -83,13 +88,13 @@ def compile_memory(
     chip = load_device(device).without(avoid)
     options = Options(effort=effort, time_limit=time_limit, seed=seed, outputs=pinned_indices(chip, outputs))
     new_control = partial(Control, jobs=jobs, executor=executor, progress=progress)
-    given = load_code(code)
+    given = in_blocks(load_code(code), blocks)
     if not given.k:
         raise InputError(
             f"{given.name or 'the code'} has no logical qubit, so a memory would have nothing to keep. "
             "Leave out a stabilizer, or prepare its one state with `qcompile compile`."
         )
-    full = given if given.logicals_given else given.with_logicals(given.logical_x, given.logical_z)
+    full = given if given.logicals_given else css_basis(given) or given.with_logicals(given.logical_x, given.logical_z)
     settings = read_settings(full, rounds, prepare, measure, postselect)
     if not isinstance(reset, bool):
         raise InputError(f"reset must be True or False, not {quoted(reset)}.")
@@ -113,6 +118,7 @@ def compile_memory(
         raise VerificationError("the search did not keep to the pinned qubits.")
     cycle = lower_cycle(found.circuit, full, found.outputs, chip)
     check_cycle(cycle, chip)
+    cycle = renumbered(cycle) if options.outputs is None and has_like_qubits(chip) else cycle
     cycle = with_resets(cycle) if reset else cycle
     _hold_to_aim(cycle, chip, own, distance, control)
 
@@ -126,9 +132,13 @@ def compile_memory(
         control.stopped_by = own.stopped_by or control.stopped_by
         return replace(encoder, code=full, device=chip)
 
-    encoder = end_circuit(_gauge_fixed(cycle), 0, objective="logical") if needs_encoder else None
+    encoder = None
+    if needs_encoder:
+        encoder = end_circuit(_gauge_fixed(cycle), 0, objective="logical")
+    elif full.n <= _MOST_FOR_A_PLAIN_ENCODER:
+        encoder = end_circuit(_gauge_fixed(cycle), 0, method="standard-form")
     preparation = end_circuit(full, order, objective="error", state=settings.prepare) if order else None
-    recorded = {"distance": distance, "reset": reset, "fault_tolerant": order}
+    recorded = {"distance": distance, "reset": reset, "fault_tolerant": order, "search_encoder": needs_encoder}
     recorded |= {key: options.to_dict()[key] for key in ("effort", "time_limit", "seed", "outputs")}
     memory = Memory(cycle, chip, settings, encoder, preparation, History(recorded, stopped_by=control.stopped_by))
     memory.verify()

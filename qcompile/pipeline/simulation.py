@@ -21,6 +21,7 @@ from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
+from qcompile.noise.even import with_noise_to_sample
 from qcompile.noise.rotations import mixing_lines
 from qcompile.pipeline.batches import Reporter, analyze_each
 from qcompile.pipeline.recalibration import moved_encoder, moved_program
@@ -179,7 +180,7 @@ def what_to_simulate(
         refuse_without_rounds(rounds=rounds, postselect=postselect)
         return simulated_experiment(result, device, prepare, measure)
     program = program_to_analyze(with_rounds(result, prepare, measure, rounds), postselect)
-    return program if device is None else moved_program(program, load_device(device))
+    return with_noise_to_sample(program if device is None else moved_program(program, load_device(device)))
 
 
 def simulated_experiment(

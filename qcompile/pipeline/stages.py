@@ -138,11 +138,16 @@ def resolve_order(request: object, code: Code, state: tuple[str, ...]) -> int:
     return order
 
 
+def has_like_qubits(device: Device) -> bool:
+    """Whether any qubit of the device serves as well as any other."""
+    figures = (device.qubit_errors, device.readout_errors, device.t1, device.t2)
+    return device.is_all_to_all and all(len(set(values)) <= 1 for values in figures)
+
+
 def in_code_order(encoder: Encoder) -> Encoder:
     """Where all qubits are alike, code qubit i ends on wire i, and the other wires follow."""
     device, wires = encoder.device, [*encoder.outputs, *encoder.flags, *encoder.borrowed]
-    figures = (device.qubit_errors, device.readout_errors, device.t1, device.t2)
-    if not device.is_all_to_all or any(len(set(values)) > 1 for values in figures) or wires == [*range(len(wires))]:
+    if not has_like_qubits(device) or wires == [*range(len(wires))]:
         return encoder
     ordered = encoder.relabelled({wire: index for index, wire in enumerate(wires)}, device)
     ordered.verify()

@@ -76,9 +76,11 @@ def command(
 def _write_noisy(saved: Result, decouple: bool | None, output: str | None) -> None:
     from qcompile.experiments.noisy import noisy_stim_text
     from qcompile.native.echo import decouples
+    from qcompile.noise.even import with_noise_to_sample
 
     saved.verify()
-    run = (saved.program() if has_rounds(saved) else measuring_experiment(saved)).with_decoupling(decouple)
+    plain = with_noise_to_sample(saved.program()) if has_rounds(saved) else measuring_experiment(saved)
+    run = plain.with_decoupling(decouple)
     write_content(noisy_stim_text(run), output)
     if output not in (None, STANDARD_OUTPUT):
         program = run.program() if isinstance(run, Experiment) else run

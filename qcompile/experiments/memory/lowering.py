@@ -11,8 +11,8 @@ from qcompile.algebra.gf2 import Span, dependencies, set_bits, solve
 from qcompile.codes.code import Code
 from qcompile.errors import InputWarning
 from qcompile.experiments.memory.checks import resets_are_harmless
-from qcompile.experiments.memory.cycle import Cycle, Round, chosen_product
-from qcompile.experiments.memory.layers import read_layers
+from qcompile.experiments.memory.cycle import Cycle, Round, chosen_product, positions
+from qcompile.experiments.memory.layers import Layer, read_layers
 from qcompile.hardware.device import Device
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.passes.gates import plain
@@ -25,6 +25,16 @@ def lower_cycle(circuit: stim.Circuit, code: Code, outputs: tuple[int, ...], dev
         for layer in read_layers(circuit)
     )
     return Cycle(code, outputs, tuple(layers))
+
+
+def renumbered(cycle: Cycle) -> Cycle:
+    """The cycle with code qubit i on qubit i, and the spare qubits after them."""
+    new = positions(cycle.wires)
+    layers = (
+        Layer(gates.relabelled(new), tuple(new[q] for q in read), tuple(new[q] for q in reset), after.relabelled(new))
+        for gates, read, reset, after in cycle.layers
+    )
+    return Cycle(cycle.code, tuple(range(cycle.code.n)), tuple(layers))
 
 
 def with_resets(cycle: Cycle) -> Cycle:

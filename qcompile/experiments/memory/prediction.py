@@ -23,9 +23,6 @@ if TYPE_CHECKING:
 
     from qcompile.experiments.memory.result import Memory
 
-NOISY_ROUNDS = 8
-"""They stand between perfect ends, so that the faults of the preparation and the last measurement do not count."""
-
 _FEWEST_SHOTS = 20
 
 _UNSEEN = 3
@@ -61,16 +58,18 @@ class MemoryFigures:
 
 
 def predict(
-    memory: Memory, *, failures: int, shots: int, seconds: float | None, seed: int, decoder: DecoderName
+    memory: Memory, *, rounds: int, failures: int, shots: int, seconds: float | None, seed: int, decoder: DecoderName
 ) -> MemoryFigures:
     """See `Memory.predict`."""
     failures, shots = whole_number("failures", failures, least=1), whole_number("shots", shots, least=1)
     seed = whole_number("seed", seed, least=0)
+    cycles = -(-whole_number("rounds", rounds, least=1) // memory.rounds_per_cycle)
+    rounds = cycles * memory.rounds_per_cycle
     if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
         raise InputError(f"seconds must be a positive number, not {quoted(seconds)}.")
 
     def sample(state: str) -> Failures:
-        circuit = _between_perfect_ends(memory, state)
+        circuit = _between_perfect_ends(memory, state, cycles)
         if seconds is None:
             return sample_failures(circuit, shots=shots, failures=failures, seed=seed, decoder=decoder)
         found = sample_in_time(circuit, seconds / 2, shots=shots, failures=failures, seed=seed, decoder=decoder)
@@ -85,12 +84,12 @@ def predict(
     decays, bars = zip(*map(_decay, samples), strict=True)
     total = sum(sample.shots for sample in samples)
     is_bound = not any(sample.failures for sample in samples)
-    error = (_UNSEEN / 2 / min(sample.shots for sample in samples) if is_bound else fmean(decays)) / NOISY_ROUNDS
+    error = (_UNSEEN / 2 / min(sample.shots for sample in samples) if is_bound else fmean(decays)) / rounds
     length = round_seconds(memory)
     best_qubit, best_lifetime = best_bare_qubit(memory)
     return MemoryFigures(
         error_per_round=error,
-        error_bar=math.hypot(*bars) / 2 / NOISY_ROUNDS,
+        error_bar=math.hypot(*bars) / 2 / rounds,
         is_bound=is_bound,
         shots=total,
         decoder=" and ".join(dict.fromkeys(sample.decoder for sample in samples)),
@@ -119,9 +118,9 @@ def _bare_lifetime(device: Device, qubit: int) -> float | None:
     return None if t1 == t2 == math.inf else 2 / (1 / t1 + 1 / min(t2, 2 * t1))
 
 
-def _between_perfect_ends(memory: Memory, state: str) -> stim.Circuit:
+def _between_perfect_ends(memory: Memory, state: str, cycles: int) -> stim.Circuit:
     # The last cycle is perfect too, as it may be merged with the last measurement.
-    cycles, plain = NOISY_ROUNDS // memory.rounds_per_cycle, replace(memory, preparation=None)
+    plain = replace(memory, preparation=None)
     settings = Settings((cycles + 1) * memory.rounds_per_cycle, (state,) * memory.code.k, measure=None, postselect=0)
     program = replace(plain, settings=settings).program()
     at = next(index for index, step in enumerate(program.body) if isinstance(step, Repeat))

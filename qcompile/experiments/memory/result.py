@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
-from qcompile.codes.entangled import on_code_qubits
-from qcompile.codes.fixing import EIGENSTATES
 from qcompile.distance import Distance
-from qcompile.errors import InputError, VerificationError
-from qcompile.experiments.experiment import Experiment
+from qcompile.errors import InputError, InputWarning, VerificationError
+from qcompile.experiments.memory.assembly import experiment_program, program_of
 from qcompile.experiments.memory.checks import check_cycle
 from qcompile.experiments.memory.cycle import Cycle
-from qcompile.experiments.memory.detectors import Timeline
 from qcompile.experiments.memory.distance import cycle_distance
-from qcompile.experiments.memory.ends import End, Start, end_after, end_in_bases, transversal_start
 from qcompile.experiments.memory.layers import steps_of
 from qcompile.experiments.memory.settings import Settings, read_settings
-from qcompile.experiments.readout import Readout, logicals_with_values
-from qcompile.experiments.settings import rotations_for
+from qcompile.experiments.states import is_rotated, parse_inputs
 from qcompile.hardware.device import Device
-from qcompile.ir.body import RecordParity, Repeat, Step, check_size
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.history import History
 from qcompile.ir.program import Program
@@ -35,6 +29,9 @@ if TYPE_CHECKING:
     from qcompile.decoding.interface import DecoderName
     from qcompile.experiments.memory.prediction import MemoryFigures
 
+ENCODER_KEYS = ("circuit", "inputs", "logical_x", "logical_z", "state", "fault_tolerance")
+"""The fields of an encoder's own record that it does not share with its memory."""
+
 
 @dataclass(frozen=True, repr=False)
 class Memory(Result):
@@ -43,7 +40,8 @@ class Memory(Result):
     `compile_memory` makes one. `with_experiment` changes its rounds or its state, with no new search.
 
     Attributes:
-        encoder: Starts and ends the states that single-qubit gates cannot. None if the search was not asked for one.
+        encoder: Starts and ends the states that single-qubit gates cannot. None for a large CSS code whose
+            experiment needed none.
         preparation: The flagged preparation that starts a fault-tolerant memory; otherwise None.
     """
 
@@ -114,9 +112,12 @@ class Memory(Result):
         measure: str | None = None,
         postselect: int | None = None,
     ) -> Memory:
-        """The same cycle in another experiment. What is None stays as it is."""
+        """The same cycle in another experiment. What is None stays, but a new state is measured in its own basis."""
+        own = self.settings
+        if isinstance(prepare, Sequence) and not any(map(is_rotated, states := parse_inputs(prepare, self.code.k))):
+            own = own if states == own.prepare or own.measure == "undo" else own._replace(measure=None)
         given = (rounds, prepare, measure, postselect)
-        chosen: list[Any] = [own if new is None else new for new, own in zip(given, self.settings, strict=False)]
+        chosen: list[Any] = [old if new is None else new for new, old in zip(given, own, strict=False)]
         settings = read_settings(self.code, *chosen)
         if settings.ending(self.code) == self.measure:
             settings = settings._replace(bases=self.settings.bases)
@@ -124,11 +125,18 @@ class Memory(Result):
             return self
         memory = replace(self, settings=settings)
         memory._check_means()
+        if self.encoder and memory._uses_encoder and self.history.options.get("search_encoder") is False:
+            message = (
+                f"this experiment needs an encoder, and the saved one ({self.encoder.circuit.two_qubit_gates} "
+                "two-qubit gates) was not searched for. `qcompile memory` with these options finds a better one."
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
         return memory
 
     def predict(
         self,
         *,
+        rounds: int = 8,
         failures: int = 1000,
         shots: int = 1_000_000,
         seconds: float | None = None,
@@ -138,22 +146,38 @@ class Memory(Result):
         """The error per round and the lifetime under the chip's noise model, or under even noise without one.
 
         The states 0 and + are each sampled until they have so many `failures` or `shots`, or half the `seconds`.
+        Noise acts on so many `rounds`, in whole cycles, between perfect ends. Those ends help the decoder a little, so
+        the figure rises with the rounds: for the surface code of distance 3, by 13% from 8 to 32.
         """
         from qcompile.experiments.memory.prediction import predict
 
         self.verify()
-        return predict(self, failures=failures, shots=shots, seconds=seconds, seed=seed, decoder=decoder)
+        return predict(self, rounds=rounds, failures=failures, shots=shots, seconds=seconds, seed=seed, decoder=decoder)
 
     def cycle_program(self) -> Program:
         """One cycle, without detectors."""
-        return self._with_body(steps_of(self.cycle.layers))
+        return program_of(self.cycle, self.device, steps_of(self.cycle.layers))
 
     def program(self) -> Program:
         return self._program
 
     def verify(self) -> None:
         """Check the cycle and the encoders, prove the distance, and run the experiment without noise."""
-        assert self._is_verified
+        if "_is_verified" in vars(self):
+            return
+        check_cycle(self.cycle, self.device)
+        self.device.require_mid_circuit(reset=self.resets)
+        for encoder in filter(None, (self.encoder, self.preparation)):
+            if (encoder.code, encoder.outputs, encoder.device) != (self.code, self.outputs, self.device):
+                raise VerificationError("the encoder does not put this code on the cycle's outputs.")
+            encoder.verify()
+        if self.encoder and (self.encoder.state or self.encoder.gauge_inputs):
+            raise VerificationError("the encoder must take every logical qubit as an input, and no gauge qubit.")
+        if self.preparation and not getattr(self.preparation.fault_tolerance, "order", 0):
+            raise VerificationError("the flagged preparation has no order of fault tolerance.")
+        cycle_distance(self.cycle)
+        check_parities(self._program)
+        vars(self)["_is_verified"] = True
 
     def to_dict(self) -> dict[str, Any]:
         code, distance = self.code, self.distance
@@ -181,19 +205,9 @@ class Memory(Result):
     def __repr__(self) -> str:
         return f"<Memory of {self.code!r} on {self.device.name}: {self.rounds} rounds of {','.join(self.prepare)}>"
 
-    @cached_property
-    def _is_verified(self) -> bool:
-        check_cycle(self.cycle, self.device)
-        self.device.require_mid_circuit(reset=self.resets)
-        for encoder in filter(None, (self.encoder, self.preparation)):
-            if (encoder.code, encoder.outputs, encoder.device) != (self.code, self.outputs, self.device):
-                raise VerificationError("the encoder does not put this code on the cycle's outputs.")
-            encoder.verify()
-        cycle_distance(self.cycle)
-        check_parities(self._program)
-        if any(sight.inverted and not sight.unknown for sight in map(self._start.sees, self.cycle.fixed)):
-            raise VerificationError("the preparation gives a stabilizer the wrong sign.")
-        return True
+    @property
+    def _uses_encoder(self) -> bool:
+        return self.measure == "undo" or not (self.preparation or self.starts_transversally)
 
     def _check_means(self) -> None:
         """Refuse an experiment that needs a circuit which was not searched for."""
@@ -203,78 +217,18 @@ class Memory(Result):
                 f"this memory starts from a flagged preparation of {','.join(self.preparation.state)}. "
                 f"For {state}, run `qcompile memory` again with --prepare {state}."
             )
-        if self.encoder is None and (self.measure == "undo" or not (self.preparation or self.starts_transversally)):
+        if self.encoder is None and self._uses_encoder:
             raise InputError(
                 f"--prepare {state} --measure {self.measure} needs an encoder, and this memory was compiled without "
                 "one. Give these options to `qcompile memory`."
             )
 
     @cached_property
-    def _start(self) -> Start:
-        self._check_means()
-        if flagged := self.preparation:
-            return Start(self.cycle, flagged.circuit, flagged.flags, flagged.checks)
-        if basis := self.settings.basis(self.code):
-            return transversal_start(self.cycle, basis, self.settings.stabilizers(self.code))
-        assert self.encoder
-        return Start(self.cycle, Experiment(self.encoder, self.prepare).program().circuit)
-
-    def _end(self) -> tuple[int, End]:
-        if self.measure != "undo":
-            return end_in_bases(self.cycle, self.rounds, self.settings.letters(self.code))
-        assert self.encoder
-        there_and_back = Experiment(self.encoder, self.prepare, "undo").program()
-        return end_after(self.cycle, self.rounds, there_and_back.circuit[there_and_back.barrier :])
-
-    @cached_property
     def _program(self) -> Program:
-        start, (whole, end) = self._start, self._end()
-        cycles = [Repeat(whole, tuple(steps_of(self.cycle.layers)))] * bool(whole)
-        body = [*steps_of(start.layers), *cycles, *steps_of(end.layers)][:-1]
-        check_size(body)
-        timeline = Timeline(start, whole, end)
-        detectors, records = list(timeline.detectors()), self._with_body(body).measured
-        logicals = logicals_with_values(self.code, self.prepare, self.measure, self.settings.letters(self.code))
-        rotations = rotations_for(self.encoder, self.prepare, Readout((), tuple(logicals))) if self.encoder else ()
-        return self._with_body(
-            body,
-            detectors=tuple(
-                RecordParity(each.records, each.value, self._coordinates(records[each.records[-1]], each.slice))
-                for each in detectors
-            ),
-            observables=tuple(timeline.observable(self._reading_plus(each.word), each.name) for each in logicals),
-            detector_rounds=tuple(each.slice for each in detectors),
-            rounds=self.rounds,
-            postselect=self.postselect,
-            prepare=self.prepare,
-            basis=self.measure,
-            bases=self.settings.bases or "",
-            rotations=rotations,
-        )
-
-    def _reading_plus(self, word: Pauli | None) -> Pauli:
-        """A logical word's operator, with the sign that makes it read +1 on the state, or on a rotation's stand-in."""
-        assert word
-        ones = sum(EIGENSTATES.get(self.prepare[qubit], ("", 0))[1] for qubit in word.support)
-        return on_code_qubits(-word if ones % 2 else word, self.code)
-
-    def _coordinates(self, qubit: int, round: int) -> tuple[float, ...]:
-        """The place of the qubit that is read last, and the round. As sinter has it, a fourth one marks a discard."""
-        place = self.device.coordinates[qubit] if self.device.coordinates else (qubit, 0)
-        return (*place, round, 1) if round <= self.postselect else (*place, round)
-
-    def _with_body(self, body: Any, **fields: Any) -> Program:
-        roles = {"outputs": self.outputs, "spares": self.spares}
-        steps: list[Step] = list(body)
-        return Program.from_body(
-            steps, self.device, name=self.code.name, kind="memory", code=self.code, roles=roles, **fields
-        )
+        self._check_means()
+        return experiment_program(self.cycle, self.device, self.settings, self.encoder, self.preparation)
 
 
 def _circuit_and_roles(encoder: Encoder) -> dict[str, Any]:
     record = encoder.to_dict()
     return {key: record[key] for key in ENCODER_KEYS if key in record}
-
-
-ENCODER_KEYS = ("circuit", "inputs", "logical_x", "logical_z", "state", "fault_tolerance")
-"""The fields of an encoder's own record that it does not share with its memory."""

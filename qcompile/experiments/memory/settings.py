@@ -14,6 +14,7 @@ from qcompile.experiments.memory.bases import is_transversal, transversal_basis
 from qcompile.experiments.readout import logicals_with_values
 from qcompile.experiments.settings import bases_for, check_settings, checked_bases, leaves_choice
 from qcompile.experiments.states import bloch_vector, is_rotated
+from qcompile.ir.body import MOST_OPERATIONS
 
 DEFAULT_ROUNDS = 10
 
@@ -58,6 +59,8 @@ def read_settings(
 ) -> Settings:
     """Check the user's choices."""
     rounds, postselect = whole_number("rounds", rounds, least=1), whole_number("postselect", postselect, least=0)
+    if rounds * code.n > MOST_OPERATIONS:
+        raise InputError(f"{rounds:,} rounds would take more than {MOST_OPERATIONS:,} operations. Use fewer rounds.")
     if postselect > rounds:
         raise InputError(f"--postselect {postselect} is more than the {rounds} round(s). Lower it, or raise --rounds.")
     if not isinstance(prepare, Sequence):
