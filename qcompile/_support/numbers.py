@@ -44,6 +44,16 @@ def percent_text(share: float) -> str:
     return f"{share:.{_decimals(100 * min(share, 1 - share), 1)}%}"
 
 
+def time_text(seconds: float) -> str:
+    """Three digits, in a unit that suits.
+
+    >>> time_text(9.25e-7), time_text(0.01234)
+    ('925 ns', '12.3 ms')
+    """
+    scale, unit = next((pair for pair in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")) if seconds >= pair[0]), (1e-9, "ns"))
+    return f"{float(f'{seconds / scale:.3g}'):g} {unit}"
+
+
 def _decimals(gap: float, least: int) -> int:
     return min(_MOST_DECIMALS, max(least, 1 - _exponent(float(f"{gap:.1e}")))) if gap > 0 else least
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from qcompile._support.numbers import with_error
+from qcompile._support.numbers import time_text, with_error
 from qcompile.cli.facts import logical_facts, qubit_list
 from qcompile.cli.terminal import Fact
 from qcompile.codes.code import Code
@@ -71,11 +71,13 @@ def _prediction(memory: Memory) -> Iterator[Fact]:
         each = " for each logical qubit" * (memory.code.k > 1)
         yield "error per round", f"{value}{each}, predicted for 0 and + without the ends, by {figures.decoder}"
     if seconds:
-        yield "round length", _time(seconds)
+        yield "round length", time_text(seconds)
     if figures and figures.lifetime:
         best, bare = figures.best_qubit, figures.best_qubit_lifetime
-        beside = "" if best is None or not bare else f", beside {_time(bare)} for its best qubit, {device.label(best)}"
-        yield "logical lifetime", f"{'over ' * figures.is_bound}{_time(figures.lifetime)}{beside}"
+        beside = (
+            "" if best is None or not bare else f", beside {time_text(bare)} for its best qubit, {device.label(best)}"
+        )
+        yield "logical lifetime", f"{'over ' * figures.is_bound}{time_text(figures.lifetime)}{beside}"
     yield from _caveats(memory, is_timed=bool(seconds))
 
 
@@ -128,13 +130,3 @@ def _experiment(memory: Memory) -> Iterator[Fact]:
     yield "records", f"{len(program.measured):,} bits a shot, with {len(program.detectors):,} detectors"
     if memory.postselect:
         yield "postselection", f"discard a shot in which the first {memory.postselect} round(s) see anything"
-
-
-def _time(seconds: float) -> str:
-    """Three digits, in a unit that suits.
-
-    >>> _time(9.25e-7), _time(0.01234)
-    ('925 ns', '12.3 ms')
-    """
-    scale, unit = next((pair for pair in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")) if seconds >= pair[0]), (1e-9, "ns"))
-    return f"{float(f'{seconds / scale:.3g}'):g} {unit}"

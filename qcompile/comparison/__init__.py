@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any
 from qcompile._support.control import Control, Progress
 from qcompile._support.files import check_writable, write_atomically
 from qcompile._support.notebook import html_table
-from qcompile.comparison.plan import DEFAULT_DEVICES, DEFAULT_SHOTS, Cell, plan_cells
+from qcompile.comparison.plan import DEFAULT_DEVICES, DEFAULT_SHOTS, Cell, codes_by_name, devices_by_name, plan_cells
 from qcompile.errors import InputError, quoted
 from qcompile.options import AnyMapper, Gauge, Method
 
 if TYPE_CHECKING:
+    from qcompile.comparison.memories import MemoryRow
     from qcompile.comparison.rows import Row
 
 
@@ -36,6 +37,7 @@ def compare(
     codes: object,
     devices: object = DEFAULT_DEVICES,
     *,
+    memory: bool = False,
     avoid: object = None,
     states: str | Sequence[str] | None = None,
     methods: Method | Sequence[Method] | None = None,
@@ -62,6 +64,9 @@ def compare(
     Args:
         codes: A list of whatever `load_code` takes, or one such thing that is not a list.
         devices: Likewise for `load_device`.
+        memory: Compare memories in place of encoders: by their `distance`, `error_per_round`, `round_seconds` and
+            `lifetime`, and the `factor` between distances of one family. Of the options, it takes `effort`,
+            `time_limit`, `seed`, `outputs` and `reset`.
         avoid: Qubits and couplers to leave unused on each of the devices, as for `Device.without`.
         methods, mappers, gauges: Values for those options of `compile_encoder`. By default every method, or `auto`
             alone with `fault_tolerant`.
@@ -85,8 +90,17 @@ def compare(
     format = None if report is None else format_of(report)
     if report is not None:
         check_writable(report)
-    cells = plan_cells(codes, devices, methods, mappers, gauges, options, fault_tolerant, avoid=avoid, states=states)
     control = Control(jobs=jobs, executor=executor, progress=progress)
+    if memory:
+        from qcompile.comparison.memory_formats import render_memories
+
+        axes = {"method": methods, "state": states, "fault_tolerant": fault_tolerant}
+        axes |= {"mapper": None if mappers == "auto" else mappers, "gauge": None if gauges == "zero" else gauges}
+        memories = compile_memories(codes, devices, avoid, options, axes, results, control, shots)
+        if report is not None:
+            write_atomically(report, render_memories(memories, format_of(report)))
+        return Records(row.record() for row in memories)
+    cells = plan_cells(codes, devices, methods, mappers, gauges, options, fault_tolerant, avoid=avoid, states=states)
     simulate = needs_simulation(format, cells) or fault_tolerant is not None
     rows = compile_cells(cells, results, control, shots=shots, simulate=simulate)
     if report is not None:
@@ -108,6 +122,31 @@ def compile_cells(
     from qcompile.comparison.store import Store
     from qcompile.comparison.sweep import run_sweep
 
+    _check_run(control, shots)
+    rows = build_rows(cells, run_sweep(cells, None if results is None else Store(results), control))
+    return with_simulations(rows, int(shots), control) if simulate else rows
+
+
+def compile_memories(
+    codes: object,
+    devices: object,
+    avoid: object,
+    options: Mapping[str, Any],
+    axes: Mapping[str, object],
+    results: str | os.PathLike[str] | None,
+    control: Control,
+    shots: int,
+) -> list[MemoryRow]:
+    """A row for each code on each device. `axes` are those of a sweep of encoders, which must all be None."""
+    from qcompile.comparison.memories import compare_memories, memory_options
+    from qcompile.comparison.store import Store
+
+    _check_run(control, shots)
+    checked, named = memory_options(options, **axes), (codes_by_name(codes), devices_by_name(devices, avoid))
+    return compare_memories(*named, checked, int(shots), None if results is None else Store(results), control)
+
+
+def _check_run(control: Control, shots: int) -> None:
     if not isinstance(control.executor, Executor | None):
         raise InputError(
             f"the executor must be a concurrent.futures.Executor, not {control.executor!r:.60}. "
@@ -115,5 +154,3 @@ def compile_cells(
         )
     if not isinstance(shots, Integral) or int(shots) < 1:
         raise InputError(f"shots must be a whole number above 0, not {quoted(shots)}.")
-    rows = build_rows(cells, run_sweep(cells, None if results is None else Store(results), control))
-    return with_simulations(rows, int(shots), control) if simulate else rows

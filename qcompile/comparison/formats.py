@@ -7,15 +7,14 @@ import io
 import json
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from qcompile._support.files import check_path
 from qcompile.comparison.payoff import remarks
 from qcompile.comparison.plan import Cell
 from qcompile.comparison.rows import (
-    COLUMNS,
     FIGURES,
     Row,
     describe_best,
@@ -25,6 +24,9 @@ from qcompile.comparison.rows import (
     shown_names,
 )
 from qcompile.errors import InputError
+
+if TYPE_CHECKING:
+    from qcompile.drawing.charts.canvas import Chart
 
 Format = Literal["csv", "json", "markdown", "html", "svg", "png", "pdf"]
 FIGURE_FORMATS: tuple[Format, ...] = ("svg", "png", "pdf")
@@ -65,28 +67,35 @@ def needs_simulation(format: Format | None, cells: Sequence[Cell]) -> bool:
 def render(rows: Sequence[Row], format: Format) -> str | bytes:
     if format in FIGURE_FORMATS:
         from qcompile.comparison.chart import error_chart
-        from qcompile.drawing.charts import canvas
 
-        if (chart := error_chart(rows)) is None:
-            raise InputError("no cell has a simulated logical error, so there is no figure. The table says why.")
-        content = canvas.render(chart, format)
-        return content.decode() if format == "svg" else content
+        return figure_of(error_chart(rows), format)
     if format == "html":
         from qcompile.comparison.report import to_html
 
         return to_html(rows)
-    return {"csv": _to_csv, "json": _to_json, "markdown": _to_markdown}[format](rows)
+    if format == "markdown":
+        return _to_markdown(rows)
+    return (csv_of if format == "csv" else json_of)([row.record() for row in rows])
 
 
-def _to_json(rows: Sequence[Row]) -> str:
-    return "[\n" + ",\n".join(f" {json.dumps(row.record())}" for row in rows) + "\n]\n"
+def figure_of(chart: Chart | None, format: Format) -> str | bytes:
+    from qcompile.drawing.charts import canvas
+
+    if chart is None:
+        raise InputError("no cell has a simulated logical error, so there is no figure. The table says why.")
+    content = canvas.render(chart, format)
+    return content.decode() if format == "svg" else content
 
 
-def _to_csv(rows: Sequence[Row]) -> str:
+def json_of(records: Sequence[Mapping[str, object]]) -> str:
+    return "[\n" + ",\n".join(f" {json.dumps(record)}" for record in records) + "\n]\n"
+
+
+def csv_of(records: Sequence[Mapping[str, object]]) -> str:
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(COLUMNS)
-    writer.writerows([_spreadsheet_text(v) if isinstance(v, str) else v for v in row.record().values()] for row in rows)
+    writer.writerow(records[0])
+    writer.writerows([_spreadsheet_text(v) if isinstance(v, str) else v for v in record.values()] for record in records)
     return file.getvalue()
 
 
@@ -107,12 +116,12 @@ def _to_markdown(rows: Sequence[Row]) -> str:
         record, figures = row.record(), row.figures(shown)
         if row.won:
             figures[row.measure] = f"**{figures[row.measure]}**"
-        names = [_markdown_text(record[name]) for name in texts]
-        lines.append([*names, *figures.values(), _markdown_text(row.outcome.reason)])
-    notes = [f"Bold: {describe_best(rows).lower()}"] * has_winners(rows) + list(map(_markdown_text, remarks(rows)))
+        names = [markdown_text(record[name]) for name in texts]
+        lines.append([*names, *figures.values(), markdown_text(row.outcome.reason)])
+    notes = [f"Bold: {describe_best(rows).lower()}"] * has_winners(rows) + list(map(markdown_text, remarks(rows)))
     return "".join(f"| {' | '.join(line)} |\n" for line in lines) + "".join(f"\n{note}\n" for note in notes)
 
 
-def _markdown_text(text: str) -> str:
+def markdown_text(text: str) -> str:
     escaped = _MARKDOWN_SYNTAX.sub(r"\\\g<0>", one_line(text))
     return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

@@ -76,9 +76,7 @@ def plan_cells(
     if methods is None:
         methods = DEFAULT_METHODS if orders is None else "auto"
     variants = [_variants(shared, methods, mappers, gauges) for shared in by_state]
-    code_sources, device_sources = _listed("codes", codes), _listed("devices", devices)
-    refuse_rows_of_one_code(code_sources)
-    named_codes = _name_apart("code", code_sources, map(load_code, code_sources))
+    named_codes = codes_by_name(codes)
     for shared in by_state:
         _check_state(shared, named_codes.values())
     refusals = [_orders_by_code(orders_asked, named_codes, shared) for shared in by_state]
@@ -86,8 +84,7 @@ def plan_cells(
     if is_varied and not any(0 in of_code for of_code in refusals[0].values()):
         message = "--method, --mapper and --gauge vary only plain rows, and there is none. Add --fault-tolerant 0."
         warnings.warn(message, InputWarning, stacklevel=2)
-    chips = (load_device(source).without(avoid) for source in device_sources)
-    named_devices = _name_apart("device", device_sources, chips)
+    named_devices = devices_by_name(devices, avoid)
     cells = []
     for (code_name, code), (device_name, device) in itertools.product(named_codes.items(), named_devices.items()):
         for shared, plain, refused in zip(by_state, variants, refusals, strict=True):
@@ -97,6 +94,17 @@ def plan_cells(
                     unrouted = _unrouted(task) if order == 0 else None
                     cells.append(Cell(code_name, device_name, task, unrouted, order, refusal))
     return cells
+
+
+def codes_by_name(codes: object) -> dict[str, Code]:
+    sources = _listed("codes", codes)
+    refuse_rows_of_one_code(sources)
+    return _name_apart("code", sources, map(load_code, sources))
+
+
+def devices_by_name(devices: object, avoid: object) -> dict[str, Device]:
+    sources = _listed("devices", devices)
+    return _name_apart("device", sources, (load_device(source).without(avoid) for source in sources))
 
 
 def _for_each_state(shared: Options, states: object) -> list[Options]:
@@ -146,6 +154,8 @@ def _orders_by_code(
 def _shared_options(options: Mapping[str, Any]) -> Options:
     known = [field.name for field in fields(Options) if field.name not in _AXES]
     for name in options:
+        if name == "reset":
+            raise InputError("--reset is for the cycles of --memory: an encoder measures nothing before its end.")
         if name not in known:
             advice = f"Use {name}s, which takes a list." if name in _AXES else f"Choose among {', '.join(known)}."
             raise InputError(f"compare has no option {name!r}. {advice}")

@@ -43,9 +43,6 @@ def to_html(rows: Sequence[Row]) -> str:
     """A chart, a sortable table, and the placement and circuit of each best cell."""
     codes = list(dict.fromkeys(row.cell.code_name for row in rows))
     title = _text(f"Encoders for {', '.join(codes) if len(codes) <= 4 else f'{len(codes)} codes'}")
-    style, script = ((resources.files(__package__) / name).read_text("utf-8") for name in ("report.css", "report.js"))
-    script_digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{script_digest}'"
     best = "".join(
         _best_cell(index, row, row.outcome.encoder)
         for index, row in enumerate(rows)
@@ -53,6 +50,26 @@ def to_html(rows: Sequence[Row]) -> str:
     )
     star = f"★ {describe_best(rows)} " * has_winners(rows)
     circuits = "Best circuits" if star else "Circuits"
+    body = f"""{_summary(rows)}
+<nav><a href="#chart">Chart</a> <a href="#cells">All cells</a> <a href="#best">{circuits}</a></nav>
+<h2 id="chart">Two-qubit gates by {"order" if compares_orders(rows) else "method"} and device</h2>
+<p class="note">A SWAP counts as 3. The pale end of a bar is what routing added. Each code has its own scale.</p>
+<div class="charts">{"".join(_charts(rows))}</div>
+{_error_chart(rows)}<h2 id="cells">All cells</h2>
+<p class="note">Click a heading to sort. {star}Click the first column for the circuit.</p>
+<div class="scroll">{_table(rows)}</div>
+<ul class="remarks">{"".join(f"<li>{_text(remark)}</li>" for remark in remarks(rows))}</ul>
+<h2 id="best">{circuits}</h2>
+{best or '<p class="note">No cell has a circuit.</p>'}
+"""
+    return page(title, body, sortable=True)
+
+
+def page(title: str, body: str, *, sortable: bool = False) -> str:
+    """A page that loads nothing. The title and the body are HTML."""
+    style, script = ((resources.files(__package__) / name).read_text("utf-8") for name in ("report.css", "report.js"))
+    script_digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{script_digest}'"
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -64,18 +81,7 @@ def to_html(rows: Sequence[Row]) -> str:
 </head>
 <body>
 <h1>{title}</h1>
-{_summary(rows)}
-<nav><a href="#chart">Chart</a> <a href="#cells">All cells</a> <a href="#best">{circuits}</a></nav>
-<h2 id="chart">Two-qubit gates by {"order" if compares_orders(rows) else "method"} and device</h2>
-<p class="note">A SWAP counts as 3. The pale end of a bar is what routing added. Each code has its own scale.</p>
-<div class="charts">{"".join(_charts(rows))}</div>
-{_error_chart(rows)}<h2 id="cells">All cells</h2>
-<p class="note">Click a heading to sort. {star}Click the first column for the circuit.</p>
-<div class="scroll">{_table(rows)}</div>
-<ul class="remarks">{"".join(f"<li>{_text(remark)}</li>" for remark in remarks(rows))}</ul>
-<h2 id="best">{circuits}</h2>
-{best or '<p class="note">No cell has a circuit.</p>'}
-<script>{script}</script>
+{body}{f"<script>{script}</script>" * sortable}
 </body>
 </html>
 """

@@ -23,6 +23,7 @@ class Failures(NamedTuple):
     failures: int
     by_observable: tuple[int, ...]
     decoder: str
+    interrupted: bool = False
 
 
 def sample_failures(
@@ -79,6 +80,7 @@ def sample_in_time(
             tallies += np.column_stack([wrong.any(axis=2).sum(axis=1), wrong.sum(axis=1)])
             done += size
     (failed, *by_observable), (raw, *raw_by_observable) = tallies.tolist()
+    name = chosen.name
     if failed - raw > 2 * math.sqrt(failed + raw):
-        return Failures(done, raw, tuple(raw_by_observable), f"none, as {chosen.name} would raise the logical error")
-    return Failures(done, failed, tuple(by_observable), chosen.name)
+        failed, by_observable, name = raw, raw_by_observable, f"none, as {name} would raise the logical error"
+    return Failures(done, failed, tuple(by_observable), name, interrupted=clock.stopped_by == "interrupt")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from typing import Annotated, get_args
+from typing import Annotated, Any, get_args
 
 from typer import Argument, Exit, Option
 
@@ -13,14 +13,14 @@ from qcompile.cli import code_input
 from qcompile.cli import compile_options as shared
 from qcompile.cli.output import STANDARD_OUTPUT, check_destination, write_content
 from qcompile.cli.progress import show_progress
-from qcompile.cli.terminal import console, notice
-from qcompile.comparison import compile_cells
+from qcompile.cli.terminal import console, notice, table
+from qcompile.comparison import compile_cells, compile_memories
 from qcompile.comparison.formats import Format, format_of, needs_simulation, render
 from qcompile.comparison.plan import DEFAULT_DEVICES, DEFAULT_SHOTS, plan_cells, refuse_rows_of_one_code
 from qcompile.comparison.rows import Row
 from qcompile.comparison.table import table_lines
 from qcompile.errors import InputError
-from qcompile.options import Gauge, Mapper, Method
+from qcompile.options import Gauge, Mapper, Method, Options
 
 _AXES, _OUTPUT = "What to compare (each may be repeated)", "Output"
 
@@ -77,7 +77,9 @@ OrdersOption = Annotated[
         rich_help_panel=_AXES,
     ),
 ]
-ShotsOption = Annotated[int, Option("--shots", metavar="N", help="Shots in each simulation.", rich_help_panel=_OUTPUT)]
+ShotsOption = Annotated[
+    int, Option("--shots", metavar="N", help="The most shots in each simulation.", rich_help_panel=_OUTPUT)
+]
 FormatOption = Annotated[
     Format | None, Option("--format", "-f", help="In place of the table for the terminal.", rich_help_panel=_OUTPUT)
 ]
@@ -100,12 +102,18 @@ ResultsOption = Annotated[
         rich_help_panel=_OUTPUT,
     ),
 ]
+MemoryOption = Annotated[
+    bool, Option("--memory", help="Compare memories, by distance, error per round and lifetime, in place of encoders.")
+]
+ResetOption = Annotated[bool, Option("--reset", help="With --memory: reset each qubit after its measurement.")]
 
 
 def command(
     codes: CodesArgument = None,
     devices: DevicesOption = None,
     avoid: shared.AvoidOption = None,
+    memory: MemoryOption = False,
+    reset: ResetOption = False,
     methods: MethodsOption = None,
     mappers: MappersOption = None,
     gauges: GaugesOption = None,
@@ -133,7 +141,7 @@ def command(
     jobs: shared.JobsOption = None,
     scheduler: shared.SchedulerOption = None,
 ) -> None:
-    """Compare codes, devices, methods, mappers and orders of fault tolerance by their gates and noise."""
+    """Compare codes, devices, methods, mappers and orders of fault tolerance by gates and noise; or memories."""
     codes, to_file = codes or [], output not in (None, STANDARD_OUTPUT)
     if format is None and output is not None and to_file:
         format = format_of(output)
@@ -158,34 +166,51 @@ def command(
         "effort": effort,
         "time_limit": time_limit,
         "seed": seed,
+        "reset": reset,
     }
-    cells = plan_cells(
-        loaded,
-        devices or DEFAULT_DEVICES,
-        methods or None,
-        mappers or "auto",
-        gauges or "zero",
-        options,
-        orders or None,
-        avoid=avoid,
-        states=states or None,
-    )
-    simulate = needs_simulation(format, cells) or bool(orders)
+    defaults = Options().to_dict() | {"reset": False}
+    options = {name: value for name, value in options.items() if value != defaults[name]}
+    chips, rows = devices or DEFAULT_DEVICES, list[Any]()
+    if not memory:
+        axes = methods or None, mappers or "auto", gauges or "zero"
+        cells = plan_cells(loaded, chips, *axes, options, orders or None, avoid=avoid, states=states or None)
+        simulate = needs_simulation(format, cells) or bool(orders)
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         control = Control(jobs=jobs, executor=executor, progress=progress)
-        rows = compile_cells(cells, results, control, shots=shots, simulate=simulate)
+        if memory:
+            given = {"method": methods, "mapper": mappers, "gauge": gauges, "state": states, "fault_tolerant": orders}
+            unused = {name: values or None for name, values in given.items()}
+            rows = compile_memories(loaded, chips, avoid, options, unused, results, control, shots)
+        else:
+            rows = compile_cells(cells, results, control, shots=shots, simulate=simulate)
+    _present(rows, format, output, results, memory=memory)
 
-    if reused := sum(row.outcome.reused for row in rows):
+
+def _present(
+    rows: Sequence[Any], format: Format | None, output: str | None, results: str | None, *, memory: bool
+) -> None:
+    from qcompile.comparison.memory_formats import render_memories
+
+    outcomes, to_file = rows if memory else [row.outcome for row in rows], output not in (None, STANDARD_OUTPUT)
+    if reused := sum(outcome.reused for outcome in outcomes):
         notice(f"Reused {reused} of {len(rows)} cells from {results}.")
     if format is None or to_file:
-        _print_table(rows, beside_file=to_file)
+        (_print_memories if memory else _print_table)(rows, beside_file=to_file)
     if format is not None:
-        write_content(render(rows, format), output)
+        write_content((render_memories if memory else render)(rows, format), output)
     if to_file:
         notice(f"Wrote {output} ({format}).")
-    if failed := [row for row in rows if row.outcome.status == "failed"]:
-        notice(f"{len(failed)} cell(s) failed. The first: {failed[0].outcome.reason}")
+    if failed := [outcome for outcome in outcomes if outcome.status == "failed"]:
+        notice(f"{len(failed)} cell(s) failed. The first: {failed[0].reason}")
         raise Exit(1)
+
+
+def _print_memories(rows: Sequence[Any], *, beside_file: bool) -> None:
+    from qcompile.comparison.memory_formats import memory_remarks, memory_table
+
+    screen = console(stderr=beside_file)
+    screen.print(table(*memory_table(rows)), "")
+    screen.print(*memory_remarks(rows), sep="\n", soft_wrap=True)
 
 
 def _print_table(rows: Sequence[Row], *, beside_file: bool) -> None:

@@ -43,6 +43,7 @@ class MemoryFigures:
         best_qubit: The qubit of the cycle that keeps the same two states longest by itself, if T1 or T2 is known.
         best_qubit_lifetime: That qubit's, defined alike: 2 / (1/T1 + 1/T2).
         even_noise: Whether the device has no calibration, so that every operation was taken to fail equally often.
+        by_state: The error per round and its error bar, for 0 and for +.
     """
 
     error_per_round: float
@@ -55,12 +56,21 @@ class MemoryFigures:
     best_qubit: int | None
     best_qubit_lifetime: float | None
     even_noise: bool
+    by_state: tuple[tuple[float, float], ...] = ()
 
 
 def predict(
-    memory: Memory, *, rounds: int, failures: int, shots: int, seconds: float | None, seed: int, decoder: DecoderName
+    memory: Memory,
+    *,
+    rounds: int,
+    failures: int,
+    shots: int,
+    seconds: float | None,
+    seed: int,
+    decoder: DecoderName,
+    raises_on_interrupt: bool = False,
 ) -> MemoryFigures:
-    """See `Memory.predict`."""
+    """See `Memory.predict`. With `seconds`, Ctrl-C only ends the sampling of one state, unless it is to raise."""
     failures, shots = whole_number("failures", failures, least=1), whole_number("shots", shots, least=1)
     seed = whole_number("seed", seed, least=0)
     cycles = -(-whole_number("rounds", rounds, least=1) // memory.rounds_per_cycle)
@@ -73,6 +83,8 @@ def predict(
         if seconds is None:
             return sample_failures(circuit, shots=shots, failures=failures, seed=seed, decoder=decoder)
         found = sample_in_time(circuit, seconds / 2, shots=shots, failures=failures, seed=seed, decoder=decoder)
+        if found.interrupted and raises_on_interrupt:
+            raise KeyboardInterrupt
         if found.shots < min(shots, _FEWEST_SHOTS) and found.failures < failures:
             raise InputError(
                 f"{found.decoder} decoded only {found.shots} shot(s) in {seconds / 2:g} s. "
@@ -98,6 +110,7 @@ def predict(
         best_qubit=best_qubit,
         best_qubit_lifetime=best_lifetime,
         even_noise=not memory.device.has_calibration,
+        by_state=tuple((decay / rounds, bar / rounds) for decay, bar in zip(decays, bars, strict=True)),
     )
 
 
