@@ -79,7 +79,8 @@ def test_the_command_resumes_from_a_folder(cli, tmp_path, monkeypatch):
     assert "lifetime" not in first.out.splitlines()[0]
     assert load_result(next(tmp_path.glob("cells/*.json"))).distance.lower == 1
     monkeypatch.setattr(memories, "compile_memory", None)
-    assert cli(*command)[1:] == (first.out, "Reused 1 of 1 cells from cells.\n")
+    again = cli(*command)
+    assert (again.out, again.err) == (first.out, "Reused 1 of 1 cells from cells.\n")
     assert "1 cell(s) failed" in cli(*command, "--seed", 1, status=1).err
 
 
