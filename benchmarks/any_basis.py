@@ -14,6 +14,8 @@ from statistics import geometric_mean
 
 from qcompile import Code, compile_encoder, load_code
 from qcompile.algebra.pauli import Pauli, product
+from qcompile.codes.css_frame import turned
+from qcompile.ir.local_clifford import ONE_QUBIT_GATES
 
 CASES = (
     ("surface-7", "ibm-fez"),
@@ -57,6 +59,15 @@ def untidy(code: Code, rewrite, seed: int = 0) -> Code:
         logical_x=shuffled(map(heavy, code.logical_x)) if code.logicals_given else (),
         logical_z=shuffled(map(heavy, code.logical_z)) if code.logicals_given else (),
     )
+
+
+def disguise(code: Code, seed: int = 0) -> Code:
+    """The same rows on shuffled qubits, with a random one-qubit Clifford on each."""
+    rng = Random(seed)
+    order = rng.sample(range(code.n), code.n)
+    groups = (code.stabilizers, code.gauge, code.logical_x, code.logical_z)
+    rows, gauge, xs, zs = ([row.placed(order, code.n) for row in group] for group in groups)
+    return turned(Code(rows, gauge=gauge, logical_x=xs, logical_z=zs), rng.choices(ONE_QUBIT_GATES, k=code.n))
 
 
 def main(effort: str = "normal") -> None:

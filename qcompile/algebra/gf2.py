@@ -55,6 +55,11 @@ class Span:
     def __contains__(self, vector: int) -> bool:
         return self.express(vector) is not None
 
+    @property
+    def basis(self) -> list[int]:
+        """Vectors with distinct top bits."""
+        return [vector for vector, _ in self._by_top_bit.values()]
+
     def add(self, vector: int) -> bool:
         """Offer the next row, and say whether it was independent of the earlier ones."""
         rest, recipe = self._reduce(vector)

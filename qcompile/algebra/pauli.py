@@ -52,7 +52,11 @@ class Pauli:
         return cls(len(pauli), x, z, pauli.sign == -1)
 
     def to_stim(self) -> stim.PauliString:
-        return stim.PauliString(str(self))
+        xs, zs = (
+            np.frombuffer(half.to_bytes((self.num_qubits + 7) // 8, "little"), np.uint8) for half in (self.x, self.z)
+        )
+        sign = -1 if self.negative else 1
+        return stim.PauliString.from_numpy(xs=xs, zs=zs, sign=sign, num_qubits=self.num_qubits)
 
     @property
     def vector(self) -> int:

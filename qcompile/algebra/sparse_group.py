@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise
 from random import Random
 
@@ -58,7 +59,7 @@ def sparse_basis(rows: Sequence[Pauli], beside: Sequence[Pauli] = ()) -> list[Pa
     parts = css_parts(given)
     found = given
     if not _is_large_and_light(given):
-        found = [row for part in parts or [given] for row in _lightest(part)]
+        found = [row for part in parts or [given] for row in _lightest(tuple(part))]
     elif parts:
         found = independent(sorted(parts[0] + parts[1], key=_weight))
     if not _is_dense(found):
@@ -88,7 +89,8 @@ def light_members(operators: Sequence[Pauli], basis: Sequence[Pauli]) -> list[Pa
     return found
 
 
-def _lightest(rows: Sequence[Pauli]) -> list[Pauli]:
+@lru_cache(maxsize=8)
+def _lightest(rows: tuple[Pauli, ...]) -> list[Pauli]:
     """As binary words: one half alone if the other is empty, else X, Z and their sum, which doubles every weight."""
     if not rows:
         return []

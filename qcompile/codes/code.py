@@ -10,6 +10,7 @@ from typing import Any
 
 from qcompile._support.limits import MAX_ROWS, check_limit
 from qcompile.algebra.pauli import Pauli
+from qcompile.algebra.standard_form import reduce_to_standard_form
 from qcompile.algebra.symplectic import anticommutation_masks, centralizer, hyperbolic_pairs, independent, partners
 from qcompile.codes.checks import check_blocks, check_lengths, check_logicals, check_stabilizers
 from qcompile.codes.distance import code_distance
@@ -21,6 +22,8 @@ Rows = Iterable[Any]
 """Pauli strings, `Pauli`s, or the Paulis of Stim, Cirq, pytket or Qiskit."""
 
 _KINDS = {"stabilizers": "stabilizer", "gauge": "gauge operator", "logical_x": "logical X", "logical_z": "logical Z"}
+_MANY_LOGICALS = 300
+"""Pairing more of them makes them heavy, in cubic time. Those of the standard form weigh at most n - k + 1."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -199,6 +202,9 @@ def _split_pairs(pairs: Sequence[tuple[Pauli, Pauli]]) -> tuple[tuple[Pauli, ...
 def _complete_logicals(
     xs: Sequence[Pauli], zs: Sequence[Pauli], stabilizers: Sequence[Pauli], gauge: Sequence[Pauli], n: int
 ) -> tuple[Sequence[Pauli], Sequence[Pauli]]:
+    if not (xs or zs or gauge) and n - len(stabilizers) > _MANY_LOGICALS:
+        form = reduce_to_standard_form(stabilizers, n)
+        return form.encoded_x, form.encoded_z
     pool = independent(centralizer([*stabilizers, *gauge], n), modulo=stabilizers)
     if xs:
         return xs, partners(xs, pool)

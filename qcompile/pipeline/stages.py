@@ -22,6 +22,7 @@ from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping import check_mapper, map_to_device
 from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.fit import refuse_pins, usable_regions
+from qcompile.mapping.search.tuning import HASTY_FROM
 from qcompile.options import AnyMapper, Options, name_of
 from qcompile.passes import obey_couplers, pass_names, run_passes
 
@@ -38,7 +39,10 @@ def finish(
     With `options.fault_tolerant`, the encoder prepares a state, and the search for flags takes the mapper's place.
     With `renumbers`, the result is `in_code_order`.
     """
-    encoder = run_passes(encoder, options, control)
+    # A search discards this circuit, so after a stop the grace is kept for the one that it finds.
+    is_discarded = mapper == "resynthesize" and options.passes == "default" and not encoder.gauge_inputs
+    if not (is_discarded and encoder.code.n >= HASTY_FROM and control.should_stop()):
+        encoder = run_passes(encoder, options, control)
     encoder = map_to_device(encoder, device, mapper, options, control)
     encoder = run_passes(obey_couplers(encoder), options, control)
     encoder = in_code_order(encoder) if renumbers else encoder

@@ -45,7 +45,7 @@ def _encode(code: Code, fixing: Fixing, any_gauge: bool, free_logicals: bool) ->
     gauge_wires = pivots[len(code.stabilizer_basis) :] if any_gauge else []
     table = Table([*rows[: len(logicals)], *_paired(rows[len(logicals) : first], gauge_wires)], code.n)
     for row, wire in enumerate(gauge_wires, start=len(logicals)):
-        support = table.support(row, data)
+        support = table.support(row, set(data))
         table.turn(row, support, "X")
         table.fan_out(wire, support)
 
@@ -62,7 +62,7 @@ def _encode(code: Code, fixing: Fixing, any_gauge: bool, free_logicals: bool) ->
 
 def _isolate(table: Table, row: int, wires: Sequence[int]) -> int:
     """Take a row to +X on one of the wires, and return that wire."""
-    support = table.support(row, wires)
+    support = table.support(row, set(wires))
     table.turn(row, support, "X")
     pivot = table.best_pivot(support)
     table.fan_out(pivot, support)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+
+import numpy as np
 
 from qcompile.algebra.gf2 import transpose
 from qcompile.algebra.pauli import Pauli
@@ -25,6 +27,7 @@ class Table:
         self.signs = sum(row.negative << index for index, row in enumerate(rows))
         self.gates: list[Gate] = []
         self._height = len(rows)
+        self._letters, self._changed = np.zeros((num_qubits, (len(rows) + 7) // 8), np.uint8), set(range(num_qubits))
 
     def rows(self) -> list[Pauli]:
         halves = zip(transpose(self.xs, self._height), transpose(self.zs, self._height), strict=True)
@@ -36,14 +39,21 @@ class Table:
     def letter(self, row: int, qubit: int) -> str:
         return "IXZY"[(self.xs[qubit] >> row & 1) + 2 * (self.zs[qubit] >> row & 1)]
 
-    def support(self, row: int, among: Sequence[int]) -> list[int]:
-        bit, xs, zs = 1 << row, self.xs, self.zs
-        return [qubit for qubit in among if xs[qubit] & bit or zs[qubit] & bit]
+    def support(self, row: int, among: Container[int]) -> list[int]:
+        """In ascending order. It is read from a copy of the columns as bytes, in which a row is quick to find."""
+        for qubit in self._changed:
+            column = (self.xs[qubit] | self.zs[qubit]).to_bytes(self._letters.shape[1], "little")
+            self._letters[qubit] = np.frombuffer(column, np.uint8)
+        self._changed.clear()
+        return [
+            qubit for qubit in (self._letters[:, row >> 3] & 1 << (row & 7)).nonzero()[0].tolist() if qubit in among
+        ]
 
     def apply(self, gate: Gate) -> None:
         """Conjugate every row by a CX or a one-qubit gate."""
         xs, zs = self.xs, self.zs
         self.gates.append(gate)
+        self._changed.update(gate.qubits)
         if gate.name == "CX":
             control, target = gate.qubits
             self.signs ^= xs[control] & zs[target] & ~(xs[target] ^ zs[control])
@@ -77,13 +87,13 @@ class Table:
 
     def isolate_pairs(self, count: int, wires: Sequence[int]) -> tuple[int, ...]:
         """Take rows i and `count` + i, a hyperbolic pair on these wires, to X and Z on a wire each. Return those."""
-        free, found = list(wires), []
+        free, found = set(wires), []
         for index in range(count):
             found.append(self._isolate_pair(index, count + index, free))
             free.remove(found[-1])
         return tuple(found)
 
-    def _isolate_pair(self, x_row: int, z_row: int, wires: Sequence[int]) -> int:
+    def _isolate_pair(self, x_row: int, z_row: int, wires: Container[int]) -> int:
         support = self.support(x_row, wires)
         if len(support) > 1 or self.support(z_row, wires) != support:
             self.turn(x_row, support, "X")

@@ -9,8 +9,11 @@ as the gauge state and a free logical basis are the encoder's choice, but a part
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache, reduce
 from itertools import islice
+from operator import xor
 
+from qcompile._support.control import checkpoint
 from qcompile.algebra.gf2 import Span, set_bits, transpose
 from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
@@ -55,7 +58,8 @@ def lower_bound(code: Code, device: Device, options: Options) -> int:
     return bound
 
 
-def _to_connect(code: Code, gauge: Sequence[Pauli], is_free: bool) -> int:
+@lru_cache(maxsize=4)
+def _to_connect(code: Code, gauge: tuple[Pauli, ...], is_free: bool) -> int:
     """A circuit that falls into c parts has at least n - c gates.
 
     Each part holds an even number of the qubits on which any two stabilizers clash. So c is at most the number of
@@ -67,11 +71,17 @@ def _to_connect(code: Code, gauge: Sequence[Pauli], is_free: bool) -> int:
         logicals = [Pauli(n + k, row.x | 1 << n + at, row.z) for at, row in enumerate(code.logical_x)]
         logicals += [Pauli(n + k, row.x, row.z | 1 << n + at) for at, row in enumerate(code.logical_z)]
     rows, known = [*code.stabilizer_basis, *logicals, *gauge], len(code.stabilizer_basis) + 2 * k
-    span = Span()
-    for clash in islice(_clashes(rows, known, n + k), _PAIRS_PER_QUBIT * n):
-        if span.add(clash) and len(span) == n + k - 1:
+    clashes = list(islice(_clashes(rows, known, n + k), _PAIRS_PER_QUBIT * n))
+    # Sets of two join qubits into parts, which is far quicker than eliminating them. Each part then counts as one.
+    parts = graph.components(graph.from_edges(tuple(set_bits(clash)) for clash in clashes if clash.bit_count() == 2))
+    first_of = {qubit: part[0] for part in parts for qubit in part[1:]}
+    span, joined = Span(), sum(1 << qubit for qubit in first_of)
+    for clash in clashes:
+        checkpoint()
+        if len(span) + len(first_of) == n + k - 1:
             break
-    return max(len(span) - k, 0)
+        span.add(reduce(xor, (1 << first_of[qubit] for qubit in set_bits(clash & joined)), clash & ~joined))
+    return max(len(span) + len(first_of) - k, 0)
 
 
 def _clashes(rows: Sequence[Pauli], known: int, width: int) -> Iterator[int]:
@@ -79,6 +89,7 @@ def _clashes(rows: Sequence[Pauli], known: int, width: int) -> Iterator[int]:
     with_x, with_z = transpose([row.x for row in rows], width), transpose([row.z for row in rows], width)
     seen = set()
     for index, row in enumerate(rows[:known]):
+        checkpoint()
         partners = 0
         for qubit in row.support:
             partners |= with_x[qubit] * (row.z >> qubit & 1) ^ with_z[qubit] * (row.x >> qubit & 1)

@@ -17,7 +17,7 @@ from qcompile._kernels.loading import load_kernel
 from qcompile._support.control import Control
 from qcompile.hardware import graph
 from qcompile.mapping.layout.attraction import STEPS_PER_CALL, attract
-from qcompile.mapping.layout.geometry import Floats, Indices, pulls_of, strongest, turned
+from qcompile.mapping.layout.geometry import Floats, Indices, drawing, pulls_of, strongest, turned
 
 _Weights = NDArray[np.float32]
 
@@ -25,6 +25,7 @@ _LATTICE_HEATS = (1, 0.6)  # For squared distances; cool enough to keep a lattic
 # Powers of the distance, with their heats. A low one gives up a few pairs, which suits a code that is not planar.
 _LOOSE_LAYOUTS = ((0.5, (0.4, 0.2, 0.1)), (1, (1, 0.5, 0.3)), (0.5, (0.3, 0.15)))
 _JUMPS = 12  # The nearest sites, to which a qubit may jump: two steps on a grid.
+_MOST_SCALED_WHOLE = 1000  # The eigenvectors of more points take seconds, and nothing can stop them.
 _TURNS = 6  # Angles at which code and chip are overlaid; annealing makes up the 15 degrees.
 
 
@@ -123,6 +124,8 @@ def _distances(size: int, edges: Sequence[tuple[int, int]]) -> Floats:
 
 def _drawn(distance: Floats) -> Floats:
     """Classical scaling: centred points in the plane whose distances best match these."""
+    if len(distance) > _MOST_SCALED_WHOLE:
+        return drawing({vertex: (hops == 1).nonzero()[0].tolist() for vertex, hops in enumerate(distance)})[:, 1::-1]
     squared = distance**2
     gram = (squared.mean(axis=0) + squared.mean(axis=1)[:, None] - squared - squared.mean()) / 2
     values, vectors = eigh(gram, subset_by_index=[len(gram) - 2, len(gram) - 1])

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import replace
 
-from qcompile._support.control import Control
+from qcompile._support.control import Control, checkpoint
+from qcompile._support.limits import MAX_GATES
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.search.routing import routed
+from qcompile.mapping.search.tuning import HASTY_FROM
 from qcompile.options import Options
 from qcompile.passes.css import is_css
+from qcompile.synthesis.frames import helpful_frame, through_frame
 
 # Qubits from which the mapper for large lattices gets a try, and from which its circuit stands without a search.
 _LARGE = 150
 _TOO_LARGE_TO_SEARCH = {"fast": 500, "normal": 1000, "high": 1000}
+_FEW_GATES_PER_QUBIT = 8
+_MOST_GATES_AFTER_INTERRUPT = 30_000  # About a second, to build and verify them.
 
 
 def resynthesize(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
@@ -26,14 +32,20 @@ def resynthesize(encoder: Encoder, device: Device, options: Options, control: Co
             "H, CX and Paulis alone are offered for a CSS code whose logical operators are each made of X or of Z, "
             "with no state i or -i, and this is not one. Leave out --css-gates."
         )
+    if frame := helpful_frame(encoder.code, options):
+        return through_frame(encoder, frame, lambda plain: resynthesize(plain, device, options, control))
     search = lattice = None
     n = encoder.open_code.n
     with control.catching_interrupt():
         if n >= _LARGE:
             from qcompile.mapping.large import encode_large
 
-            lattice = encode_large(encoder, device, options, control)
-        if not (lattice and _stands(lattice, options, control)) and control.stopped_by != "interrupt":
+            # Where every pair is coupled, the encoder that was given will do if time runs out.
+            with control.optional() if device.is_all_to_all else nullcontext():
+                checkpoint()
+                lattice = encode_large(encoder, device, options, control)
+        is_too_late = not lattice and n >= _TOO_LARGE_TO_SEARCH["fast"] and control.should_stop()
+        if not (is_too_late or (lattice and _stands(lattice, options, control)) or control.stopped_by == "interrupt"):
             with control.clock_stopped():  # Numba takes a while to load.
                 from qcompile.mapping.search.stages import StagedSearch
 
@@ -41,7 +53,26 @@ def resynthesize(encoder: Encoder, device: Device, options: Options, control: Co
             search.run(needs_a_circuit=not lattice or n < _TOO_LARGE_TO_SEARCH["fast"])
     if search and search.best:
         return search.best.encoder
-    return lattice or routed(encoder, device, replace(options, effort="fast"), control)
+    return lattice or _without_a_search(encoder, device, replace(options, effort="fast"), control)
+
+
+def _without_a_search(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
+    """The encoder routed. For a large code that may take long, so a construction stands in if it is good or needed."""
+    if encoder.code.n < HASTY_FROM or device.is_all_to_all:
+        return routed(encoder, device, options, control)
+    from qcompile.mapping.hasty import encode_hastily
+
+    is_interrupted = control.stopped_by == "interrupt"
+    hasty = encode_hastily(encoder, device, options, _MOST_GATES_AFTER_INTERRUPT if is_interrupted else MAX_GATES)
+    if hasty is None and is_interrupted:
+        raise KeyboardInterrupt  # There is nothing to settle for.
+    if hasty is None:
+        return routed(encoder, device, options, control)
+    if hasty.circuit.two_qubit_gates > _FEW_GATES_PER_QUBIT * encoder.code.n:
+        with control.optional():
+            checkpoint()
+            return OBJECTIVES[options.objective].best([hasty, routed(encoder, device, options, control)])
+    return hasty
 
 
 def _stands(lattice: Encoder, options: Options, control: Control) -> bool:

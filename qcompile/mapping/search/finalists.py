@@ -28,6 +28,7 @@ class Finalist:
 
     encoder: Encoder
     options: Options = field(repr=False)
+    control: Control = field(repr=False)
     solution: Solution | None = None
 
     @property
@@ -40,7 +41,7 @@ class Finalist:
     def finished(self) -> Encoder:
         """As the user will get it. Other people's passes are not run on trial."""
         legal = obey_couplers(self.encoder)
-        return run_passes(legal, self.options) if self.options.passes == "default" else legal
+        return run_passes(legal, self.options, self.control) if self.options.passes == "default" else legal
 
 
 def winner(finalists: Iterable[Finalist], objective: Objective, *, in_a_hurry: bool) -> Finalist:
@@ -94,7 +95,7 @@ class Placer:
         on_device = routed(draft, self._device, options, self._control) if renames else draft
         encoder = exact = exact_encoder(on_device, problem, options)
         if not self._device.has_calibration:
-            return Finalist(encoder, options, solution)
+            return Finalist(encoder, options, self._control, solution)
         with self._control.catching_interrupt():
             most_faults = problem.pricing.most_faults if problem.pricing else None
             encoder = move_to_best_place(exact, options, self._control, most_faults)
@@ -102,7 +103,7 @@ class Placer:
         if not renames:
             for before, after in zip(exact.circuit, encoder.circuit, strict=True):
                 new_qubit.update(zip(before.qubits, after.qubits, strict=True))
-        return Finalist(encoder, options, self._moved(solution, new_qubit))
+        return Finalist(encoder, options, self._control, self._moved(solution, new_qubit))
 
     def _moved(self, solution: Solution, new_qubit: dict[int, int]) -> Solution:
         """The solution with each qubit in use renamed. It stays where it is if no region holds the new ones."""

@@ -14,7 +14,7 @@ from itertools import cycle, islice
 from random import Random
 from typing import NamedTuple
 
-from qcompile._support.control import Control, Progress
+from qcompile._support.control import Control, Progress, checkpoint
 from qcompile.errors import DoesNotFitError
 from qcompile.hardware.device import ALL_TO_ALL, Device
 from qcompile.ir.encoder import Encoder
@@ -84,7 +84,7 @@ class StagedSearch:
         self, given: Encoder, rival: Encoder | None, device: Device, options: Options, control: Control
     ) -> None:
         """`rival` is an encoder on the device that must be beaten. Without one, the given encoder is routed."""
-        self._rival = Finalist(rival, options) if rival else None
+        self._rival = Finalist(rival, options, control) if rival else None
         self._given, self._device, self._options, self._control = given, device, options, control
         self._has_fixings = bool(given.open_code.r) and options.gauge == "zero"
         last = Stage(options.effort, options.objective, options.gauge_fix)
@@ -92,10 +92,11 @@ class StagedSearch:
         self._findings: dict[Stage, _Findings] = {}
         self._placer, self._problem_for = Placer(given, device, control), cache(self._formulate)
         self._work_done, self._fewest_gates = 0, math.inf
+        self._first_overtime = tuning.FIRST_OVERTIME if given.code.n >= tuning.HASTY_FROM else math.inf
         self.best: Finalist | None = None
 
     def run(self, *, needs_a_circuit: bool) -> None:
-        """Unless the rival will do, the search finds its first circuit whatever the time limit."""
+        """Unless the rival will do, the search may overrun a time limit for its first circuit."""
         self.best = None if needs_a_circuit else self._rival
         for stage in self._stages:
             if self.best and stage.effort != "fast":
@@ -121,7 +122,7 @@ class StagedSearch:
         objective, work = OBJECTIVES[stage.objective], self._work_for(stage)
         if not work.noise and (optimal := [found for found in earlier if found.is_optimal]):
             return replace(optimal[0], best=self._winner([found.best for found in earlier], objective))
-        with self._control.overtime(0 if self.best else math.inf):
+        with self._control.overtime(0 if self.best else self._first_overtime):
             problem = self._problem_for(stage.effort)
         if problem is None or (self.best and self._control.should_stop()):
             return None
@@ -140,7 +141,7 @@ class StagedSearch:
         if earlier:
             rounds.unit = earlier[0].unit
         else:
-            with self._control.overtime(0 if self.best else math.inf):
+            with self._control.overtime(0 if self.best else self._first_overtime):
                 rounds.run_pilots()
         finalists = self._placed(stage, problem, self._shortest(stage, rounds, known))
         if not finalists and not earlier:
@@ -213,14 +214,13 @@ class StagedSearch:
 
     def _formulate(self, effort: Effort) -> Problem | None:
         code, device, options = self._given.open_code, self._device, replace(self._options, effort=effort)
-        counts_gates = OBJECTIVES[options.objective].without_calibration.minimizes_gates
-        bound = lower_bound(code, device, options) if counts_gates else None
-        if needs_no_pins(device, options):
-            device, options = ALL_TO_ALL, replace(options, inputs=None, outputs=None)
-        problem = formulate(code, device, options, self._control)
+        unpinned = ALL_TO_ALL, replace(options, inputs=None, outputs=None)
+        problem = formulate(code, *(unpinned if needs_no_pins(device, options) else (device, options)), self._control)
         if problem and self._control.executor is None:
             load_search(problem.bits, self._control)
-        return problem and replace(problem, fewest_gates=bound)
+        if problem and OBJECTIVES[options.objective].without_calibration.minimizes_gates:
+            return replace(problem, fewest_gates=lower_bound(code, device, options))
+        return problem
 
     def _rival_of(self, found: Finalist, objective: Objective) -> Finalist | None:
         """Routing adds to the counts, so the circuit that was given can win only if it is ahead as it stands."""
@@ -234,8 +234,9 @@ class StagedSearch:
     def _routed(self) -> Finalist | None:
         objective = OBJECTIVES[self._options.objective].without_calibration
         options = replace(self._options, effort="fast", objective=objective.name)
-        with suppress(DoesNotFitError):
-            return Finalist(routed(self._given, self._device, options, self._control), options)
+        with suppress(DoesNotFitError), self._control.optional():
+            checkpoint()
+            return Finalist(routed(self._given, self._device, options, self._control), options, self._control)
         return None
 
     def _work_for(self, stage: Stage) -> Work:

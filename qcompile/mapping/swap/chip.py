@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import count, islice
 from statistics import median
 
+from qcompile._support.control import checkpoint
 from qcompile.errors import DoesNotFitError
 from qcompile.hardware import graph
 from qcompile.hardware.device import DEAD, Device
@@ -29,6 +30,7 @@ class _Distances(dict[int, list[int]]):
         self._neighbours = neighbours
 
     def __missing__(self, source: int) -> list[int]:
+        checkpoint()
         hops = graph.distances(self._neighbours, [source])
         row = self[source] = [hops.get(site, -1) for site in self._neighbours]
         return row

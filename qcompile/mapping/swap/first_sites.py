@@ -7,6 +7,7 @@ from heapq import heappop, heappush
 from math import inf
 from random import Random
 
+from qcompile._support.control import checkpoint
 from qcompile.hardware.graph import distances, embeddings
 from qcompile.mapping.swap.chip import Chip
 from qcompile.mapping.swap.wiring import NONE
@@ -47,6 +48,7 @@ def place_greedily(graph: Interactions, chip: Chip, pins: Mapping[int, int], see
     sites, taken, rim = [NONE] * len(graph), set(pins.values()), {seed_site: None} if not pins else {}
     from_seed = chip.distance[next(iter(pins.values()), seed_site)]
     for wire in _attachment_order(graph, pins, [rng.random() for _ in graph]):
+        checkpoint()
         if wire in pins:
             site = pins[wire]
         else:

@@ -64,7 +64,7 @@ def find_plans(wiring: Wiring, chip: Chip, pins: Pins, options: Options, control
 
     sweeps = _best_plans(wiring, graph, chip, pins, options)
     best, spent = next(sweeps)
-    with control.catching_interrupt():
+    with control.optional():
         while spent < 1 and not control.should_stop():
             control.report(Progress("routing", spent, sum(step.cnots for step in best[0].steps)))
             best, spent = next(sweeps)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from random import Random
 
+from qcompile._support.control import checkpoint
 from qcompile.mapping.swap.chip import Chip
 from qcompile.mapping.swap.link_order import LinkOrder, Remaining
 from qcompile.mapping.swap.occupancy import Occupancy
@@ -74,6 +75,7 @@ class Sweep:
         for link in self._remaining.first_links():
             self._add_ready(link)
         while True:
+            checkpoint()
             while self._runnable:
                 self._run(self._runnable.popleft())
             if not self._hops:

@@ -26,6 +26,8 @@ from qcompile.synthesis.local.reduction import Reduction
 _HEAVIEST_LOCAL_ROW = 12
 # A code is sparse if its generators meet each qubit at most this often, on average.
 _MOST_ROWS_PER_QUBIT = 16
+# Removing a heavy stabilizer spreads each logical operator along it. This many letters for each qubit is too many.
+_MOST_SPREAD = 300
 # Lattice codes take up to 1,500 units of work for each qubit and each row compared. Far more means that the rows are
 # filling in, as they do where the code has no layout on the chip.
 _MOST_WORK = 5_000
@@ -55,6 +57,8 @@ def local_supports(code: Code) -> list[tuple[int, ...]] | None:
     sparse = sparse_form(code)
     rows = [*sparse.stabilizers, *sparse.gauge]
     if sum(row.weight for row in rows) > _MOST_ROWS_PER_QUBIT * code.n:
+        return None
+    if code.k * max((row.weight for row in sparse.stabilizers), default=0) > _MOST_SPREAD * code.n:
         return None
     return [row.support for row in rows if 1 < row.weight <= _HEAVIEST_LOCAL_ROW]
 

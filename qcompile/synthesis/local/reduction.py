@@ -8,6 +8,7 @@ from heapq import heapify, heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
+from qcompile._support.control import checkpoint
 from qcompile.algebra.pauli import Pauli
 from qcompile.hardware import graph
 from qcompile.ir.circuit import CONTROLLED_PAULIS, Gate
@@ -72,6 +73,7 @@ class Reduction:
         waiting = list(keys.values())
         heapify(waiting)
         while keys:
+            checkpoint()
             if not may_go_on():
                 return False
             cheapest: dict[int, tuple[int, int, int]] = {}
@@ -89,6 +91,7 @@ class Reduction:
     def isolate_logicals(self, may_go_on: Callable[[], bool]) -> bool:
         """Bring each logical pair to a site of its own, in order. False if told to give up."""
         for x_row in range(0, self._first_stabilizer, 2):
+            checkpoint()
             if not may_go_on():
                 return False
             supports = self.table.supports
