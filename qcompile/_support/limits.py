@@ -11,7 +11,7 @@ MAX_GATES = 1_000_000
 MAX_COUPLERS = 1_000_000
 MAX_BYTES = 100_000_000
 MAX_SHOT_BYTES = 1_000_000_000
-"""Of a file of counts, and of its shots when they are packed."""
+"""Of the shots of one run, when they are packed."""
 MAX_LINES = 1_000_000
 MAX_ROW_CHARACTERS = 1_000_000
 MAX_LISTS = 3_000_000

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from functools import cache
 
+import numpy as np
 import stim
 
 from qcompile import load_device
+from qcompile.io.counts.outcomes import read_shots
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
 from qcompile.ir.stim_form import check_parities
@@ -69,3 +71,9 @@ def samples(chip, seeds):
     resets = "reset" in load_device(chip).mid_circuit
     for circuit in (repetition(resets=resets), *(random_rounds(seed, resets=resets) for seed in seeds)):
         yield on_chip(circuit, chip), circuit.reference_sample().astype(int).tolist()
+
+
+def assert_records(returned, result, records, provider=None):
+    """What a provider returned for the result is read as these records, in every shot."""
+    rows = read_shots(returned, result.program(), provider).rows
+    assert np.unpackbits(rows, axis=1, count=len(records), bitorder="little").tolist() == [records] * len(rows)

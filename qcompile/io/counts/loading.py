@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qcompile._support.files import STANDARD_STREAM, decode_text, read_bytes, source_name
-from qcompile._support.limits import MAX_SHOT_BYTES, check_limit
+from qcompile._support.files import MAX_RESULT_BYTES, STANDARD_STREAM, decode_text, read_bytes, source_name
+from qcompile._support.limits import MAX_BYTES, MAX_SHOT_BYTES, check_limit
 from qcompile.errors import InputError
 from qcompile.io.codes.arrays import NPY_MAGIC, ZIP_MAGIC, load_npy, load_npz
 from qcompile.io.codes.reading import Place
@@ -43,18 +43,19 @@ def from_file_or_frame(result: Any, width: int, provider: str | None = None, for
 def _read_file(path: str, width: int, from_stim: bool, format: str | None) -> object:
     source = source_name(path)
     start = _start_of_plain_file(path)
-    content = None if start else read_bytes(path, most_bytes=MAX_SHOT_BYTES)
+    content = None if start else read_bytes(path, most_bytes=MAX_RESULT_BYTES)
     start = start if content is None else content[:_START]
     format = format or format_of_name(path) or format_of_text(start, width, from_stim=from_stim)
-    if format is None and len(start) == _START and re.fullmatch(rb"(?:[01]{%d}\r?\n)++[01]*+\r?" % width, start):
-        format = "01"  # A short list of shots takes the way of all tables, which forgives more.
+    size = os.path.getsize(path) if content is None else len(content)
+    # A short list of shots takes the way of all tables, which forgives more.
+    is_long_list = size > _START and re.fullmatch(rb"[01\r\n]++", start)
+    if format is None and is_long_list and (size > MAX_BYTES or set(map(len, start.splitlines()[:-1])) == {width}):
+        format = "01"
     if format:
         # Stim streams a plain file, so only its packed rows count towards the limit.
-        if content is None:
-            size = os.path.getsize(path) // (8 if format == "01" else 1)
-            check_limit(size, MAX_SHOT_BYTES, "bytes of shots", source)
+        check_limit(size // (8 if format == "01" else 1), MAX_SHOT_BYTES, "bytes of shots", source)
         return Samples(read_samples(Path(path) if content is None else content, format, width, source), format)
-    content = read_bytes(path, most_bytes=MAX_SHOT_BYTES) if content is None else content
+    content = read_bytes(path, most_bytes=MAX_RESULT_BYTES) if content is None else content
     if content.startswith(NPY_MAGIC):
         return load_npy(content, Place(source), of_shots=True)
     if content.startswith(ZIP_MAGIC):

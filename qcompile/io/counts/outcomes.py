@@ -126,10 +126,13 @@ def _of_samples(samples: Samples, program: Program, stated: Provider | None) -> 
     # Lines of bits may be any provider's, so follow each character of one line to its place in the experiment.
     lines = np.unpackbits(rows[:1000], axis=1, count=width, bitorder="little") + ord("0")
     read_as, bits_of = reading(Tally(), [line.tobytes().decode() for line in lines], program, stated, in_table=False)
-    order = [bits_of("0" * column + "1" + "0" * (width - column - 1)).index("1") for column in range(width)]
-    if order != list(range(width)):
+    columns, origin = np.arange(width), np.zeros(width, dtype=np.int64)
+    for power in range(width.bit_length()):  # Each line spells one binary digit of every column's number.
+        moved = bits_of("".join(map(str, columns >> power & 1)))
+        origin |= np.array(list(moved), dtype=np.int64) << power
+    if (origin != columns).any():
         text = Register(len(rows), lambda some: np.unpackbits(samples.rows[some], 1, width, bitorder="little"))
-        rows = joined({"": text}, width, np.argsort(order).tolist())
+        rows = joined({"": text}, width, origin.tolist())
     return Shots(rows, None, len(rows), read_as)
 
 

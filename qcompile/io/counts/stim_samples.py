@@ -70,18 +70,20 @@ def has_spare_bits(rows: NDArray[np.uint8], width: int) -> bool:
 
 
 def _most_shots(path: Path, format: str, width: int, source: str) -> int:
-    if format == "r8":
-        return path.stat().st_size // (width // 255 + 1)
-    lines = 1
+    shots = 1.0
     with path.open("rb") as file:
         while block := file.read(1 << 20):
-            lines += block.count(b"\n")
+            if format == "r8":  # A byte counts the zeros before a one, and a further one ends each shot.
+                runs = np.frombuffer(block, np.uint8)
+                shots += int(runs.sum() + np.count_nonzero(runs < 255)) / (width + 1)
+                continue
+            shots += block.count(b"\n")
             if format == "dets" and (b"D" in block or b"L" in block):
                 raise InputError(
                     f"{source} lists detectors or observables, and the analysis takes the measurements. "
                     "Sample with `stim sample` or compile_sampler(), not with `stim detect`."
                 )
-    return lines
+    return int(shots)
 
 
 def _not_samples(source: str, format: str, width: int, reason: str) -> InputError:

@@ -20,7 +20,7 @@ from qiskit.transpiler import Layout
 from qcompile import analyze, compile_encoder, load_device, place_circuit, verify_circuit
 from qcompile.experiments import Experiment
 from tests.backends.contract import RunnableFormat, encoder_for, index_of
-from tests.backends.rounds import samples
+from tests.backends.rounds import assert_records, samples
 from tests.stim_circuits import random_rounds
 
 OPERATIONS = build_quantum_ops({})
@@ -136,11 +136,9 @@ def test_the_fake_garnet_accepts_rounds_and_runs_them():
         assert max(counts, key=counts.get) == "".join(map(str, reversed(records)))
 
 
-@pytest.mark.parametrize("seed", [10, 11])
-def test_a_placed_circuit_comes_back_without_a_fault(seed):
+def shots_by_key(payload):
     """IQM's own simulator is noisy, so Cirq runs its matrices here. The result has the client's shape."""
-    placed, circuit = place_circuit(random_rounds(seed), "iqm-garnet"), cirq.Circuit()
-    payload = placed.to_iqm()
+    circuit = cirq.Circuit()
     validate_circuit_instructions(architecture("iqm-garnet"), [payload])
     for i in payload.instructions:
         qubits = list(map(cirq.NamedQubit, i.locus))
@@ -149,5 +147,20 @@ def test_a_placed_circuit_comes_back_without_a_fault(seed):
         elif i.name != "barrier":
             circuit.append(cirq.reset_each(*qubits) if i.name == "reset" else cirq.MatrixGate(matrix(i)).on(*qubits))
     found = cirq.Simulator(seed=1).run(circuit, repetitions=3).measurements
-    analysis = analyze(placed, [{key: shots.tolist() for key, shots in found.items()}])
+    return {key: shots.tolist() for key, shots in found.items()}
+
+
+@pytest.mark.parametrize("seed", [10, 11])
+def test_a_placed_circuit_comes_back_without_a_fault(seed):
+    placed = place_circuit(random_rounds(seed), "iqm-garnet")
+    analysis = analyze(placed, [shots_by_key(placed.to_iqm())])
     assert (analysis.accepted.value, analysis.logical_error.value) == (1, 0)
+
+
+def test_rounds_come_back_by_key_and_as_counts():
+    for result, records in samples("iqm-garnet", [0]):
+        shots = shots_by_key(result.to_iqm())
+        joined = "".join(str(bit) for key in sorted(shots) for bit in shots[key][0])
+        counts = models.CircuitMeasurementCounts(measurement_keys=sorted(shots), counts={joined: 3})
+        for shape in ([dict(reversed(shots.items()))], [counts], counts.model_dump()):
+            assert_records(shape, result, records)
