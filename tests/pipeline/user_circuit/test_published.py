@@ -1,6 +1,7 @@
 """Circuits as their authors saved them: printed by Python, without detectors, with retries, or made by measuring."""
 
 import json
+import random
 
 import cirq
 import pytest
@@ -178,6 +179,33 @@ def test_a_state_that_is_made_by_measuring_in_every_shot(circuit, code, state):
         simulator.do(stim.Circuit(found.export("stim")))
         for row in found.open_code.stabilizers:
             assert simulator.peek_observable_expectation(row.placed(found.outputs, 20).to_stim()) == 1
+
+
+def random_step(rng, records):
+    first, second = rng.sample(range(3), 2)
+    steps = [f"{rng.choice(['H', 'S', 'X'])} {first}", f"CX {first} {second}", f"R{rng.choice('XYZ')} {first}"]
+    steps += [f"{rng.choice(['M', 'MR'])}{rng.choice('XYZ')} {rng.choice(['', '!'])}{first}"]
+    steps += [f"MPP {rng.choice('XYZ')}{first}*{rng.choice(['', '!'])}{rng.choice('XYZ')}{second}"]
+    return rng.choice(
+        steps + [f"C{rng.choice('XYZ')} rec[-{rng.randint(1, records or 1)}] {first}"] * 2 * bool(records)
+    )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_random_measuring_circuit_passes_for_just_the_states_that_stim_always_finds(seed):
+    rng, circuit = random.Random(seed), stim.Circuit("H 0\nCX 0 1 0 2\nM 2\nH 2")
+    for _ in range(rng.randint(2, 9)):
+        circuit += stim.Circuit(random_step(rng, circuit.num_measurements))
+    circuit.append("S", [0])
+    shots = [stim.TableauSimulator(seed=shot) for shot in range(25)]
+    for simulator in shots:
+        simulator.do(circuit)
+    for row in ("X", "Y", "Z", "-X", "-Y", "-Z"):
+        if all(simulator.peek_observable_expectation(stim.PauliString(row)) == 1 for simulator in shots):
+            verify_circuit(circuit, [row], outputs=[0]).verify()
+        else:
+            with pytest.raises(VerificationError):
+                verify_circuit(circuit, [row], outputs=[0])
 
 
 def test_a_state_that_only_some_shots_make_fails():
