@@ -1,5 +1,8 @@
 """Compile verified encoding circuits of stabilizer and subsystem codes for real chips."""
 
+import qcompile._support.startup as _startup  # noqa: F401
+
+# isort: split
 from importlib import import_module
 from typing import TYPE_CHECKING
 

@@ -81,8 +81,13 @@ def _check_workers(client: Any, address: str) -> None:
             return "none"
         return fingerprint()
 
-    answers = client.run(installed, on_error="ignore")
+    answers = client.run(installed, on_error="return")
     for worker, theirs in answers.items():
+        if not isinstance(theirs, str):
+            raise InputError(
+                f"the worker at {worker} could not say which qcompile it has: {theirs!r:.200}. "
+                "Install the same qcompile on every worker, and restart them."
+            )
         if theirs != fingerprint():
             raise InputError(
                 f"this machine has qcompile {fingerprint()}, but the worker at {worker} has {theirs}. "

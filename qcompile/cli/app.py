@@ -17,6 +17,7 @@ from typing import Annotated, Any
 
 import typer
 
+from qcompile._support.startup import INTERRUPTED, quit_on_interrupt, raise_on_interrupt
 from qcompile._support.version import __version__
 from qcompile.cli import commands
 from qcompile.cli.strict import StrictCommand
@@ -24,7 +25,7 @@ from qcompile.cli.terminal import notice
 from qcompile.errors import InputWarning, QcompileError, VerificationError
 
 NOT_VERIFIED, BAD_INPUT = 1, 2
-INTERRUPTED, PIPE_CLOSED = 130, 141  # As a shell reports SIGINT and SIGPIPE.
+PIPE_CLOSED = 141  # As a shell reports SIGPIPE.
 _SIGNED_CODE = re.compile(r"^-(?=[IXYZ_][IXYZ_0-9*,+-]*$)")
 
 
@@ -67,6 +68,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _discard_output()
         notice(f"{type(error).__name__}: {error}")
         return BAD_INPUT
+    finally:
+        quit_on_interrupt()
     if status == INTERRUPTED:
         notice("Interrupted.")
     return status
@@ -77,7 +80,9 @@ def _run(arguments: list[str]) -> int:
     # A code such as -ZZ is no option. The readers take the Unicode minus, which the parser leaves alone.
     arguments = [_SIGNED_CODE.sub("\u2212", argument) for argument in arguments]
     try:
-        build_app(arguments[:1] if arguments and arguments[0] in names else names)(arguments, prog_name="qcompile")
+        app = build_app(arguments[:1] if arguments and arguments[0] in names else names)
+        raise_on_interrupt()
+        app(arguments, prog_name="qcompile")
     except QcompileError as error:
         notice(f"{type(error).__name__}: {error}")
         return NOT_VERIFIED if isinstance(error, VerificationError) else BAD_INPUT

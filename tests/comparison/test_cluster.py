@@ -81,6 +81,23 @@ def test_workers_with_another_qcompile_are_refused(address, monkeypatch):
         pass
 
 
+def test_a_worker_on_which_the_check_raises_is_refused_by_name(address):
+    def set_broken(is_broken):
+        from qcompile._support import fingerprint as module
+
+        module.working = getattr(module, "working", module.fingerprint)
+        module.fingerprint = (lambda: 1 / 0) if is_broken else module.working
+
+    with Client(address, set_as_default=False) as client:
+        worker = min(client.nthreads())
+        client.run(set_broken, True, workers=[worker])
+        try:
+            with pytest.raises(InputError, match=f"{worker} could not say.*ZeroDivisionError"), connect(address):
+                pass
+        finally:
+            client.run(set_broken, False, workers=[worker])
+
+
 def test_a_scheduler_that_goes_away_ends_the_sweep_with_advice(caplog):
     with (
         start_cluster(n_workers=0, processes=True) as empty,

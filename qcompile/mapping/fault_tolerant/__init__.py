@@ -25,6 +25,7 @@ from qcompile.mapping.shared.regions import central_regions
 from qcompile.options import Options
 from qcompile.passes import obey_couplers
 
+_RAW_FROM = 3000  # Gates. The annealer takes no more, so such a circuit is as it was constructed and routed.
 _HASTY_TRIALS, _HASTY_SECONDS = 1_000_000, 1.0
 _SECONDS_PER_GATE = 5e-5  # What even an easy check takes.
 
@@ -37,7 +38,6 @@ def prepare_with_flags(encoder: Encoder, device: Device, options: Options, contr
         InputError: The search was stopped before any circuit had the order.
     """
     with control.clock_stopped():  # Numba takes a while to load.
-        from qcompile.mapping.fault_tolerant.kernels.records import MAX_GATES
         from qcompile.mapping.fault_tolerant.least_noise import least_noisy
         from qcompile.mapping.fault_tolerant.strategy import solve
 
@@ -46,7 +46,7 @@ def prepare_with_flags(encoder: Encoder, device: Device, options: Options, contr
     if not drafts:
         raise _failure(problem, control)
     finalists = drafts[: 1 if control.stopped_by else FINALISTS[options.effort]]
-    is_raw = bool(control.stopped_by) and len(drafts[0].gates) > MAX_GATES
+    is_raw = bool(control.stopped_by) and len(drafts[0].gates) > _RAW_FROM
     if is_raw:
         best = obey_couplers(flagged_encoder(encoder, problem, drafts[0]))
     elif problem.objective.minimizes_noise:
