@@ -37,3 +37,18 @@ def in_blocks(code: Code, blocks: object) -> Code:
         name=code.name,
         blocks=count,
     )
+
+
+def split_blocks(code: Code) -> list[Code]:
+    """Each block as a code of its own; none if the logical qubits are not shared out evenly among them, in order."""
+    size, k = code.n // code.blocks, code.k // code.blocks
+    mask, found = (1 << size) - 1, []
+    for index, start in enumerate(range(0, code.n, size)):
+        groups = code.stabilizers, code.gauge, *(rows[index * k :][:k] for rows in (code.logical_x, code.logical_z))
+        within = ([row for row in rows if not (row.x | row.z) & ~(mask << start)] for rows in groups)
+        checks, gauge, xs, zs = ([Pauli(size, r.x >> start, r.z >> start, r.negative) for r in rows] for rows in within)
+        found.append((checks, gauge, xs, zs))
+    counts = [sum(len(rows) for rows in kind) for kind in zip(*found, strict=True)]
+    if counts != [len(code.stabilizers), len(code.gauge), code.k, code.k]:
+        return []
+    return [Code(checks, gauge=gauge, logical_x=xs, logical_z=zs, name=code.name) for checks, gauge, xs, zs in found]

@@ -12,7 +12,7 @@ from qcompile.codes.fixing import fix_logicals, parse_state
 from qcompile.io.results import result_from_dict
 from qcompile.ir.fault_tolerance import check_order
 from tests.judge import random_code, random_tableau
-from tests.order_judge import order_by_brute_force
+from tests.order_judge import assert_prepares, order_by_brute_force
 
 STEANE = Code(
     ["IIIXXXX", "IXXIIXX", "XIXIXIX", "IIIZZZZ", "IZZIIZZ", "ZIZIZIZ"], logical_x=["X" * 7], logical_z=["Z" * 7]
@@ -90,6 +90,34 @@ def test_any_stabilizer_state_of_random_blocks_is_prepared_saved_and_read_back(s
     again = verify_circuit(encoder.export("qasm2"))
     assert (again.state, again.code.blocks) == (encoder.state, blocks)
     assert encoder.inverse().describe()
+
+
+def test_a_bell_pair_of_steane_blocks_takes_no_more_gates_than_the_textbook():
+    encoder = compile_encoder("steane", blocks=2, state="bell", fault_tolerant=1, effort="fast", jobs=1)
+    assert encoder.metrics.two_qubit_gates <= 29
+    assert_prepares(encoder, 1)
+
+
+@pytest.mark.parametrize(
+    ("code", "blocks", "state", "device", "options"),
+    [
+        ("-XXXX,ZZII,-IIZZ", 3, "-XXX,ZZI,-IZZ", "grid:5x5", {}),
+        ("XXXX,ZZII,IIZZ", 4, "XIXX,IXXI,ZZZI,ZIIZ", "all-to-all", {}),
+        ("iceberg-4", 2, "bell", "all-to-all", {}),
+        ("iceberg-4", 1, "XZ,ZX", "grid:3x3", {}),
+        ("five-qubit", 2, "bell", "all-to-all", {}),
+        ("five-qubit", 2, "0,-i", "all-to-all", {}),
+        ("bacon-shor-3", 2, "bell", "all-to-all", {"gauge_fix": "x"}),
+    ],
+)
+def test_flagged_states_of_several_blocks_have_their_order(code, blocks, state, device, options):
+    found = compile_encoder(code, device, blocks=blocks, state=state, fault_tolerant=1, effort="fast", jobs=1, **options)
+    assert_prepares(found, 1)
+
+
+def test_more_blocks_than_the_search_can_weigh_apart_get_the_textbook_circuit():
+    encoder = compile_encoder("steane", blocks=8, state="ghz", fault_tolerant=1, effort="fast", jobs=1)
+    assert encoder.metrics.two_qubit_gates <= 8 * 11 + 7 * 7
 
 
 def test_bell_pairs_the_qubits_of_two_blocks():

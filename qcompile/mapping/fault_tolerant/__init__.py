@@ -18,6 +18,7 @@ from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.fault_tolerant.extraction import flagged_encoder
 from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.fault_tolerant.target import Target
+from qcompile.mapping.fault_tolerant.transversal import plan_transversal
 from qcompile.mapping.fit import usable_regions
 from qcompile.mapping.placement import best_placed
 from qcompile.mapping.shared.efforts import FINALISTS, REGIONS
@@ -80,7 +81,8 @@ def _formulate(encoder: Encoder, device: Device, options: Options) -> Problem:
         centres = [region.qubits[0] for region in regions]
     bound = lower_bound(target.code, ALL_TO_ALL, replace(options, outputs=None))
     pins = tuple(options.outputs or ())
-    return Problem(target, device, OBJECTIVES[options.objective], sites, pins, tuple(centres), bound)
+    transversal = plan_transversal(encoder.code, encoder.state, options.fault_tolerant, options.gauge_fix)
+    return Problem(target, device, OBJECTIVES[options.objective], sites, pins, tuple(centres), bound, transversal)
 
 
 def _failure(problem: Problem, control: Control) -> QcompileError:

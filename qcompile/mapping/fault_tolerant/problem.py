@@ -14,6 +14,7 @@ from qcompile.ir.objective import Objective
 from qcompile.mapping.fault_tolerant.draft import Draft
 from qcompile.mapping.fault_tolerant.patch import Patch
 from qcompile.mapping.fault_tolerant.target import Target
+from qcompile.mapping.fault_tolerant.transversal import Transversal
 from qcompile.noise.model import noise_model
 
 
@@ -26,6 +27,7 @@ class Problem:
         pins: The site on which each code qubit must end, or nothing.
         centres: Sites around which to lay a first circuit.
         bound: No circuit has fewer gates.
+        transversal: How the state can be made block by block, if it can.
     """
 
     target: Target
@@ -35,10 +37,16 @@ class Problem:
     pins: tuple[int, ...] = ()
     centres: tuple[int, ...] = ()
     bound: int = 0
+    transversal: Transversal | None = None
 
     @property
     def counts_logical_errors(self) -> bool:
         return self.objective.undetected_price > 0
+
+    @property
+    def is_textbook_only(self) -> bool:
+        """Whether the kernels cannot weigh the blocks apart, and so would find fault with transversal CNOTs."""
+        return self.transversal is not None and self.target.blocks < self.target.code.blocks
 
     def on_device(self, draft: Draft) -> Draft:
         """The draft with the device's own qubits as its sites."""

@@ -15,14 +15,15 @@ from qcompile.mapping.shared.efforts import Round, efforts_up_to
 from qcompile.mapping.shared.workers import run_tasks
 from qcompile.options import Options
 
-_PAIRS_FROM_ORDER = 3
 _FINISHING_PER_GATE, _MOST_RESERVED = 1e-4, 1.0
 """Seconds kept back from a time limit, to build and check the best circuit."""
 
 
 def solve(problem: Problem, options: Options, control: Control) -> list[Draft]:
     """Circuits that have the order and fit the device, the best first. A higher effort continues the lower ones."""
-    if control.executor is None and can_anneal(problem.target):
+    if control.executor is None and can_anneal(
+        problem.transversal.blocks[0] if problem.transversal else problem.target
+    ):
         load_annealer(control)
     plan = [tuning.ROUNDS[effort] for effort in efforts_up_to(options.effort)]
     search = _Search(problem, Random(options.seed), control, sum(r.tasks * r.share for rounds in plan for r in rounds))
@@ -64,9 +65,11 @@ class _Search:
 
     def _start(self, index: int) -> Start:
         problem, target = self._problem, self._problem.target
+        if problem.transversal and (problem.is_textbook_only or index % (2 if problem.device.is_all_to_all else 4) == 0):
+            return Start.TRANSVERSAL
         if target.order == 1 and not problem.device.is_all_to_all:
             return Start.PLAIN if index % 3 else Start.GADGETS
-        if not (target.css and target.order >= _PAIRS_FROM_ORDER and problem.holds(2 * target.n)):
+        if not (target.css and target.order >= tuning.PAIRS_FROM_ORDER and problem.holds(2 * target.n)):
             return Start.GADGETS
         # Pairs suit dense codes. At first they get half of the starts, and later the kind that leads gets most.
         paired = bool(self.found[0].shared_checks) == (index % 6 < 5) if self.found else index % 2 == 0

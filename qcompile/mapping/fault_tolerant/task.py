@@ -18,6 +18,7 @@ from qcompile.mapping.fault_tolerant.patch import Patch
 from qcompile.mapping.fault_tolerant.problem import Problem
 from qcompile.mapping.fault_tolerant.routing import route
 from qcompile.mapping.fault_tolerant.target import Target
+from qcompile.mapping.fault_tolerant.transversal import joined
 from qcompile.mapping.fault_tolerant.tuning import Stage
 from qcompile.mapping.shared.workers import StopFlag
 
@@ -28,6 +29,7 @@ class Start(Enum):
     GADGETS = "flag gadgets around a graph state"
     PAIR = "two such blocks, one of which checks the other"
     PLAIN = "a graph state without flags"
+    TRANSVERSAL = "a flagged circuit for each block of the code, and transversal CNOTs"
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class _Attempt:
         if start is Start.PLAIN:
             self._from_plain(tuning.GROW)
         if not self.found and self._may_go_on():
-            self._from_flagged(start is Start.PAIR)
+            self._from_flagged(start)
         if not self.found and not self._stop[0]:
             self._from_plain(tuning.SEEK)
 
@@ -73,14 +75,17 @@ class _Attempt:
         return self._owes_a_circuit or not self._stop[0]
 
     def _from_plain(self, stage: Stage) -> None:
-        plain = self._laid_out(self._graph_state())
+        plain = self._laid_out(self._graph_state(self._target))
         grown = self._on_device(plain, stage, 1 - tuning.SETTLE_SHARE, tuning.ROOM_TO_LAY_OUT)
         if grown is not plain:
             self._fit(grown, tuning.SETTLE, tuning.SETTLE_SHARE)
 
-    def _from_flagged(self, paired: bool) -> None:
+    def _from_flagged(self, start: Start) -> None:
         share = tuning.UNROUTED_SHARE if self._is_routed else 1
-        free = self._pair_of_blocks(share) if paired else self._block(self._target, share)
+        if start is Start.TRANSVERSAL:
+            free = self._block_by_block(share)
+        else:
+            free = (self._pair_of_blocks if start is Start.PAIR else self._block)(self._target, share)
         if not self._problem.holds(len(free.sites)):
             return
         if not self._is_routed:
@@ -97,19 +102,30 @@ class _Attempt:
         else:
             self._on_device(parent, self._rewiring(), 1, room=1)
 
-    def _graph_state(self) -> Draft:
-        return graph_state(random_fixing(self._target, self._rng), self._target.css, self._rng).placed(count())
+    def _graph_state(self, target: Target) -> Draft:
+        return graph_state(random_fixing(target, self._rng), target.css, self._rng).placed(count())
 
     def _block(self, target: Target, share: float) -> Draft:
         """A circuit with the order, for all-to-all."""
-        guarded = with_gadgets(self._graph_state(), target).placed(count())
+        guarded = with_gadgets(self._graph_state(target), target).placed(count())
         pruned = self._rewired(guarded, target, tuning.PRUNE, 0.1 * share)
         return self._rewired(pruned, target, self._rewiring(), 0.9 * share)
 
-    def _pair_of_blocks(self, share: float) -> Draft:
-        halved = replace(self._target, halved=max(self._rng.sample([X, Z], 2), key=self._target.order_against))
+    def _pair_of_blocks(self, target: Target, share: float) -> Draft:
+        halved = replace(target, halved=max(self._rng.sample([X, Z], 2), key=target.order_against))
         pair = checked_by(self._block(halved, share), self._block(halved, share), halved).placed(count())
-        return self._rewired(pair, self._target, self._rewiring(), share / 2)
+        return self._rewired(pair, target, self._rewiring(), share / 2)
+
+    def _block_by_block(self, share: float) -> Draft:
+        """Blocks in the same state get the same circuit, and then the whole is annealed."""
+        plan = self._problem.transversal
+        assert plan
+        distinct = dict.fromkeys(plan.blocks)
+        paired = self._target.order >= tuning.PAIRS_FROM_ORDER and self._rng.random() < 0.5
+        make = self._pair_of_blocks if paired and all(block.css for block in distinct) else self._block
+        drafts = {block: make(block, share / (len(distinct) + 1)) for block in distinct}
+        whole = joined([drafts[block] for block in plan.blocks], plan).placed(count())
+        return self._rewired(whole, self._target, tuning.REWIRE[0], share / (len(distinct) + 1))
 
     def _rewiring(self) -> Stage:
         return tuning.REWIRE[0] if self._target.order > 2 else self._rng.choice(tuning.REWIRE)
@@ -154,6 +170,8 @@ class _Attempt:
 
     def _anneal(self, target: Target, draft: Draft, patch: Patch, stage: Stage, share: float) -> Annealer | None:
         if self._stop[0] or not can_anneal(target, len(patch.sites), len(draft.gates)):
+            return None
+        if self._problem.is_textbook_only and target.n == self._target.n:
             return None
         annealer = Annealer(target, patch, draft, self._rng.getrandbits(63))
         layer = tuning.LAYER * self._problem.objective.minimizes_depth

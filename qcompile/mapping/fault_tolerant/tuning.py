@@ -68,6 +68,8 @@ SEEK = Stage(heat=(2, 0.6), gap=(2, 8), violation=(4, 12), gap_rise=0.5, violati
 NUDGE = Stage(heat=0.7, gap=FORBIDDEN)
 """A few steps, after which the noise model judges."""
 
+PAIRS_FROM_ORDER = 3
+"""From here on, a second block that tests the first may beat flags alone."""
 UNROUTED_SHARE, SQUEEZE_SHARE, SETTLE_SHARE = 0.15, 0.25, 0.2
 """Of a task's steps."""
 ROOM_TO_LAY_OUT, ROOM_TO_VARY = 2.5, 1.5
@@ -100,7 +102,8 @@ def steps_of_task(target: Target, routed: bool) -> int:
         return min(8000 * target.n**2, 4_000_000)
     if target.order > 1:
         return min(3000 * target.n**2, 1_000_000)
-    return min(6000 * target.n**2, 1_300_000) // (1 if routed else 4)
+    # Blocks must interleave on a chip for their joining gates, and that takes longer to settle.
+    return min(6000 * target.n**2, 1_300_000) * (3 if routed and target.blocks > 1 else 1) // (1 if routed else 4)
 
 
 def _regroup(removed: int, inserted: int) -> int:
