@@ -111,7 +111,9 @@ def test_a_bell_pair_of_steane_blocks_takes_no_more_gates_than_the_textbook():
     ],
 )
 def test_flagged_states_of_several_blocks_have_their_order(code, blocks, state, device, options):
-    found = compile_encoder(code, device, blocks=blocks, state=state, fault_tolerant=1, effort="fast", jobs=1, **options)
+    found = compile_encoder(
+        code, device, blocks=blocks, state=state, fault_tolerant=1, effort="fast", jobs=1, **options
+    )
     assert_prepares(found, 1)
 
 

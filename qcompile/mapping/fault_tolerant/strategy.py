@@ -65,7 +65,9 @@ class _Search:
 
     def _start(self, index: int) -> Start:
         problem, target = self._problem, self._problem.target
-        if problem.transversal and (problem.is_textbook_only or index % (2 if problem.device.is_all_to_all else 4) == 0):
+        if problem.transversal and (
+            problem.is_textbook_only or index % (2 if problem.device.is_all_to_all else 4) == 0
+        ):
             return Start.TRANSVERSAL
         if target.order == 1 and not problem.device.is_all_to_all:
             return Start.PLAIN if index % 3 else Start.GADGETS
