@@ -148,18 +148,17 @@ class _Reader:
     def _gates(self, op: stim.CircuitInstruction) -> Circuit:
         if _NON_CLIFFORD_TAG.fullmatch(op.tag):
             raise _refusal(op, "has a tag that marks it as a non-Clifford gate")
-        targets = op.targets_copy()
+        targets, plain = op.targets_copy(), op
         if any(target.is_measurement_record_target for target in targets):
             raise _refusal(op, _FEED_FORWARD)
         if any(target.is_sweep_bit_target for target in targets):
             self.notices[_SWEEP] = None
             targets = [target for pair in op.target_groups() if all(t.is_qubit_target for t in pair) for target in pair]
+            plain = stim.CircuitInstruction(op.name, targets)
         if op.name.startswith("SPP") and any(len(group) > 2 for group in op.target_groups()):
             self.notices[_WIDE] = None
-        alone = stim.Circuit()
-        alone.append(op.name, targets)
         try:
-            return Circuit.from_stim(alone)
+            return Circuit.from_stim(stim.Circuit(f"{plain}\n"))  # Stim parses text far faster than it appends.
         except ValueError:
             raise _refusal(op, "is not a Clifford gate") from None
 
