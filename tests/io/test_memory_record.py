@@ -7,7 +7,7 @@ import pytest
 
 from qcompile import InputError, InputWarning, QcompileError, VerificationError, load_code, load_device, load_result
 from qcompile.distance import Distance
-from qcompile.experiments.memory import result as memory_result
+from qcompile.experiments.memory import distance as proofs
 from qcompile.io.results import result_from_dict
 from tests.cycles import assert_keeps
 
@@ -69,7 +69,7 @@ def test_a_changed_file_is_refused(changes, error, message):
 
 
 def test_bounds_are_saved_as_bounds_and_a_stronger_claim_is_noted(monkeypatch):
-    monkeypatch.setattr(memory_result, "cycle_distance", lambda cycle: Distance(1, 2))
+    monkeypatch.setattr(proofs, "cycle_distance", lambda cycle: Distance(1, 2))
     with pytest.warns(InputWarning, match=r"proves only that it is between 1 and 2 \(bounds\)"):
         record = result_from_dict(saved()).to_dict()
     assert (record["memory"]["distance"], record["memory"]["distance_at_most"]) == (1, 2)

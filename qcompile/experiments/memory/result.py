@@ -1,4 +1,7 @@
-"""A syndrome cycle on a chip, and the experiment around it."""
+"""A syndrome cycle on a chip, and the experiment around it.
+
+Every command needs this class, if only to tell results apart. So its methods import the rest of the package.
+"""
 
 from __future__ import annotations
 
@@ -9,25 +12,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from qcompile.codes.code import Code
-from qcompile.distance import Distance
 from qcompile.errors import InputError, InputWarning, VerificationError
-from qcompile.experiments.memory.assembly import experiment_program, program_of
-from qcompile.experiments.memory.checks import check_cycle
-from qcompile.experiments.memory.cycle import Cycle
-from qcompile.experiments.memory.distance import cycle_distance
-from qcompile.experiments.memory.layers import steps_of
-from qcompile.experiments.memory.settings import Settings, read_settings
 from qcompile.experiments.states import is_rotated, parse_inputs
 from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.history import History
 from qcompile.ir.program import Program
 from qcompile.ir.result import FORMAT, Result
-from qcompile.ir.stim_form import check_parities, stim_text
 
 if TYPE_CHECKING:
     from qcompile.decoding.interface import DecoderName
+    from qcompile.distance import Distance
+    from qcompile.experiments.memory.cycle import Cycle
     from qcompile.experiments.memory.prediction import MemoryFigures
+    from qcompile.experiments.memory.settings import Settings
 
 ENCODER_KEYS = ("circuit", "inputs", "logical_x", "logical_z", "state", "fault_tolerance")
 """The fields of an encoder's own record that it does not share with its memory."""
@@ -73,6 +71,8 @@ class Memory(Result):
     @property
     def distance(self) -> Distance:
         """Proven bounds, `lower` and `upper`, on the fewest faults that change a logical value unseen."""
+        from qcompile.experiments.memory.distance import cycle_distance
+
         return cycle_distance(self.cycle)
 
     @property
@@ -113,6 +113,8 @@ class Memory(Result):
         postselect: int | None = None,
     ) -> Memory:
         """The same cycle in another experiment. What is None stays, but a new state is measured in its own basis."""
+        from qcompile.experiments.memory.settings import read_settings
+
         own = self.settings
         if isinstance(prepare, Sequence) and not any(map(is_rotated, states := parse_inputs(prepare, self.code.k))):
             own = own if states == own.prepare or own.measure == "undo" else own._replace(measure=None)
@@ -156,6 +158,9 @@ class Memory(Result):
 
     def cycle_program(self) -> Program:
         """One cycle, without detectors."""
+        from qcompile.experiments.memory.assembly import program_of
+        from qcompile.experiments.memory.layers import steps_of
+
         return program_of(self.cycle, self.device, steps_of(self.cycle.layers))
 
     def program(self) -> Program:
@@ -163,6 +168,10 @@ class Memory(Result):
 
     def verify(self) -> None:
         """Check the cycle and the encoders, prove the distance, and run the experiment without noise."""
+        from qcompile.experiments.memory.checks import check_cycle
+        from qcompile.experiments.memory.distance import cycle_distance
+        from qcompile.ir.stim_form import check_parities
+
         if "_is_verified" in vars(self):
             return
         check_cycle(self.cycle, self.device)
@@ -180,6 +189,8 @@ class Memory(Result):
         vars(self)["_is_verified"] = True
 
     def to_dict(self) -> dict[str, Any]:
+        from qcompile.ir.stim_form import stim_text
+
         code, distance = self.code, self.distance
         logicals = {"logical_x": list(map(str, code.logical_x)), "logical_z": list(map(str, code.logical_z))}
         encoders = {"encoder": self.encoder, "preparation": self.preparation}
@@ -225,6 +236,8 @@ class Memory(Result):
 
     @cached_property
     def _program(self) -> Program:
+        from qcompile.experiments.memory.assembly import experiment_program
+
         self._check_means()
         return experiment_program(self.cycle, self.device, self.settings, self.encoder, self.preparation)
 
