@@ -62,6 +62,8 @@ def matches(shown, printed):
 )
 def test_the_examples_run(page, cli):
     namespace = {"__name__": "__main__"}
+    for module in ("qiskit_aer", "qiskit_ibm_runtime") if page.name == "tutorial.md" else ():
+        pytest.importorskip(module)
     for _, language, block in BLOCK.findall(page.read_text(encoding="utf-8")):
         if language == "python":
             run_python(textwrap.dedent(block), namespace, page)
