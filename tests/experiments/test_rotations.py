@@ -8,7 +8,15 @@ import numpy as np
 import pytest
 from qcompile.backends.cirq_circuit import device_qubits
 
-from qcompile import Experiment, InputError, compile_encoder, load_result, noisy_circuit
+from qcompile import (
+    Experiment,
+    InputError,
+    VerificationError,
+    compile_encoder,
+    load_result,
+    noisy_circuit,
+    verify_circuit,
+)
 
 ANGLES = {"T": (math.pi / 2, math.pi / 4), "bloch:0.9:-2.1": (0.9, -2.1), "bloch:-3*pi/5:4": (-0.6 * math.pi, 4)}
 CHIPS = "all-to-all ibm-fez google-willow iqm-garnet ionq-forte quantinuum-h2 rigetti-cepheus-1".split()  # noqa: SIM905
@@ -57,6 +65,29 @@ def test_the_measurements_read_the_bloch_vector(format):
         (logical,) = experiment.readout.logicals
         signs = [(-1) ** ((outcome & logical.bits).bit_count() + logical.inverted) for outcome in range(8)]
         assert chances @ signs == pytest.approx(ideal)
+
+
+@pytest.mark.filterwarnings("ignore::qcompile.InputWarning")
+@pytest.mark.parametrize(
+    ("device", "format"),
+    [
+        *zip(CHIPS, ["qasm2", "ibm", "google", "iqm", "ionq", "quantinuum", "braket"], strict=True),
+        ("google-willow", "qasm3"),
+        ("ionq-forte", "tket"),
+    ],
+)
+def test_an_export_verifies_with_its_rotation(device, format, tmp_path):
+    encoder = encoder_on(device)
+    for state, measure in zip(ANGLES, "xyz", strict=True):
+        content = Experiment(encoder, state, measure).export(format)
+        (tmp_path / "job").write_bytes(content if isinstance(content, bytes) else content.encode())
+        assert len(verify_circuit(tmp_path / "job").inputs) == 1
+
+
+def test_an_export_with_another_rotation_fails():
+    text = Experiment(encoder_on("line:3"), "T", "x").export("qasm2")
+    with pytest.raises(VerificationError, match="into the state T"):
+        verify_circuit(text.replace("rz(pi/4)", "rz(-pi/4)"))
 
 
 def test_a_format_without_such_a_gate_refuses(cli):

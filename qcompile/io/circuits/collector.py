@@ -14,6 +14,7 @@ import numpy as np
 from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_GATES, check_limit
 from qcompile.errors import InputError
 from qcompile.io.circuits.angles import merge_angles
+from qcompile.io.circuits.input_states import without_input_rotations
 from qcompile.io.circuits.rotations import WIDEST_ROTATION, cancel_rotations
 from qcompile.io.circuits.source import NonClifford, Operation, UserCircuit
 from qcompile.io.circuits.unitary import Matrix, clifford_gates, is_unitary
@@ -156,6 +157,7 @@ class Collector:
         """The circuit. `wires` holds every wire of the source, under the name by which a header would call it."""
         declared = tuple(sorted(wires.values()))
         check_limit(max(declared, default=-1) + 1, MAX_DEVICE_QUBITS, "qubits", self.source)
+        self._steps, stated = without_input_rotations(self._steps, read_header(header, wires, self.source), self.source)
         try:
             steps, unseen_angles = merge_angles(self._steps)
         except InputError as refusal:
@@ -178,7 +180,7 @@ class Collector:
             registers=tuple(
                 tuple(self._bits[bit] for bit in bits) for _, bits in groupby(sorted(self._bits), itemgetter(0))
             ),
-            header=read_header(header, wires, self.source),
+            header=stated,
             merged_gates=coupled,
             unseen_angles=unseen_angles,
             bars_order=self._bars_order,
