@@ -10,7 +10,7 @@ from qcompile.ir.backend import check_any_angle
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.program import Program
 from qcompile.noise.model import noise_model
-from qcompile.noise.rotations import mixing_lines, pulse_lines
+from qcompile.noise.rotations import pulse_lines
 from qcompile.noise.rounds import noisy_text
 from qcompile.noise.schedule import WAIT, schedule
 from qcompile.noise.stim_circuit import caveats, noisy_lines
@@ -23,8 +23,7 @@ def noisy_stim_text(run: Experiment | Program, *, to_sample: bool = False) -> st
     observables are the measured logical operators that have an ideal value.
 
     Args:
-        to_sample: Allow rotated inputs. The circuit then gives the true stabilizers, checks and logical outcomes,
-            but is not the experiment's own, so no user may get it.
+        to_sample: Allow rotated inputs. The circuit then has their stand-ins, so no user may get it.
     """
     program = run if isinstance(run, Program) else run.program()
     model = noise_model(program.device)
@@ -36,7 +35,7 @@ def noisy_stim_text(run: Experiment | Program, *, to_sample: bool = False) -> st
     run.encoder.verify()
     run.check_readout(Circuit(Gate(name, qubits) for name, qubits, _ in steps if name != WAIT))
     header = caveats(model)
-    header += [*mixing_lines(program), *pulse_lines(program, model)]
+    header += pulse_lines(program, model)
     header += (f"{rotation.stand_in} {rotation.qubit}" for rotation in program.rotations)
     return "\n".join([*header, *noisy_lines(steps, program.measured, model), *_annotations(run)]) + "\n"
 

@@ -121,8 +121,13 @@ def plan_tomography(code: Code, states: Sequence[str], *, by_chance: bool = True
     return sorted(plan)
 
 
-def reconstruct(states: Sequence[str], analyses: Mapping[str, Analysis]) -> Tomography:
-    """The fidelity and the components. Each word is taken from the first experiment that reveals it."""
+def reconstruct(states: Sequence[str], analyses: Mapping[str, Analysis], *, of_stand_ins: bool = False) -> Tomography:
+    """The fidelity and the components. Each word is taken from the first experiment that reveals it.
+
+    Args:
+        of_stand_ins: Each rotated input was the +1 state of the letter that is read. Pauli noise shrinks the true
+            state's component by the same factor.
+    """
     sources = [_Source(analysis, len(states)) for analysis in analyses.values()]
     terms, components = [dict[Pauli, float]() for _ in sources], []
     for word in needed_words(states):
@@ -132,8 +137,10 @@ def reconstruct(states: Sequence[str], analyses: Mapping[str, Analysis]) -> Tomo
             raise InputError(f"no experiment of this batch reveals {word_name(word)}, which the fidelity needs.")
         if index is None:
             continue
-        terms[index] |= {word: ideal / 2 ** len(states)} if ideal else {}
-        raw, accepted, corrected = (sources[index].mean({word: 1.0}, kind) for kind in _KINDS)
+        rotated = sum(1 << qubit for qubit in word.support if of_stand_ins and is_rotated(states[qubit]))
+        scale = (expectation(states, Pauli(len(states), word.x & rotated, word.z & rotated)) or 0.0) if rotated else 1.0
+        terms[index] |= {word: scale * ideal / 2 ** len(states)} if ideal else {}
+        raw, accepted, corrected = (sources[index].mean({word: scale}, kind) for kind in _KINDS)
         assert raw
         components.append(Component(word_name(word), ideal, raw, accepted, corrected))
 

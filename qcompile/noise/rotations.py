@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from qcompile.ir.program import Program
+from qcompile.ir.rotation import Rotation
 from qcompile.noise.model import NoiseModel
 
 
@@ -12,9 +15,9 @@ def pulse_lines(program: Program, model: NoiseModel) -> list[str]:
     return [f"DEPOLARIZE1({chance:.9g}) {qubit}" for qubit, chance in chances if chance]
 
 
-def mixing_lines(program: Program) -> list[str]:
+def mixing_lines(rotations: Iterable[Rotation]) -> list[str]:
     """Flips that turn each stand-in into the mixture which reads as the true state does.
 
     They are no faults: sample with them, but keep them from the decoder.
     """
-    return [f"X_ERROR({(1 - rotation.expectation) / 2:.17f}) {rotation.qubit}" for rotation in program.rotations]
+    return [f"X_ERROR({(1 - rotation.expectation) / 2:.17f}) {rotation.qubit}" for rotation in rotations]

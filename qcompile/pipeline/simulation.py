@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from numbers import Integral
 from typing import Any, cast
 
@@ -16,6 +17,7 @@ from qcompile.errors import InputError, quoted
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
 from qcompile.experiments.batch import Batch, with_settings
 from qcompile.experiments.experiment import Experiment, measuring_experiment
+from qcompile.experiments.tomography import TOMOGRAPHY, Tomography, reconstruct
 from qcompile.io.devices.loading import load_device
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
@@ -94,12 +96,20 @@ def simulate_batch(
     """`simulate`, for a batch. Each experiment has a seed of its own."""
     chip, names = None if device is None else load_device(device), list(batch.results)
 
+    of_stand_ins: dict[str, Analysis] = {}
+
     def simulate_one(name: str, one: Result, report: Reporter) -> Analysis:
         own_seed = int(seed) * len(names) + names.index(name) if isinstance(seed, Integral) else seed
         run = what_to_simulate(one, chip, postselect=postselect).with_decoupling(decouple)
+        if batch.purpose == TOMOGRAPHY and run.rotations:
+            of_stand_ins[name] = simulate_run(run, shots, own_seed, decoder, None, mixed=False)
         return simulate_run(run, shots, own_seed, decoder, report)
 
-    return analyze_each(batch, simulate_one, progress)
+    found = analyze_each(batch, simulate_one, progress)
+    if not (of_stand_ins and isinstance(found, Tomography)):
+        return found
+    # The stand-ins show the logical channel alone, without the chance in the state's own outcomes.
+    return replace(reconstruct(found.state, of_stand_ins, of_stand_ins=True), analyses=found.analyses)
 
 
 def to_simulate(result: Result, prepare: str | Sequence[str] | None, measure: str | None, rounds: int | None) -> Result:
@@ -120,8 +130,10 @@ def simulate_run(
     seed: int,
     decoder: Decoding | None,
     progress: Callable[[Progress], None] | None,
+    *,
+    mixed: bool = True,
 ) -> Analysis:
-    """`simulate`, for what `what_to_simulate` gives."""
+    """`simulate`, for what `what_to_simulate` gives. Unless `mixed`, each rotated input stays its stand-in."""
     from qcompile.experiments.reading import read_experiment, read_rounds
     from qcompile.experiments.statistics import analyze_batches
 
@@ -130,15 +142,16 @@ def simulate_run(
     if not isinstance(seed, Integral):
         raise InputError(f"seed must be a whole number, not {quoted(seed)}.")
     report, circuit, seed = reporter(progress, "sampling"), _with_noise(run, to_sample=True), int(seed) % 2**64
+    sampled = stim.Circuit("\n".join(mixing_lines(run.rotations if mixed else ()))) + circuit
     if isinstance(run, Experiment):
-        reading, of_bits = read_experiment(run), circuit.compile_sampler(seed=seed)
+        reading, of_bits = read_experiment(run), sampled.compile_sampler(seed=seed)
 
         def sample(count: int) -> Bits:
             return reading.read(of_bits.sample(count, bit_packed=True))
 
     else:
-        reading, mixed = read_rounds(run, circuit), stim.Circuit("\n".join(mixing_lines(run))) + circuit
-        ideal, of_flips = reading.ideal_bits, mixed.compile_detector_sampler(seed=seed)
+        reading = read_rounds(run, circuit)
+        ideal, of_flips = reading.ideal_bits, sampled.compile_detector_sampler(seed=seed)
 
         def sample(count: int) -> Bits:
             return cast("Bits", of_flips.sample(count, append_observables=True) ^ ideal)
