@@ -93,7 +93,7 @@ def _verdict(row: MemoryRow) -> str:
     if row.figures.is_bound and factor > 1:
         return f"{start}, the error per round falls at least {factor:.2g} times."
     if row.figures.is_bound or abs(factor - 1) <= 2 * bar:
-        return f"{start}, these shots show no change in the error per round."
+        return f"{start}, these shots cannot tell whether the error per round falls."
     if factor < 1:
         return f"{start}, the error per round rises {1 / factor:.3g} times: the larger code does not pay."
     steps = (row.code.distance().upper - smaller.code.distance().upper) / 2

@@ -53,9 +53,8 @@ def _best_installed(model: stim.DetectorErrorModel) -> SyndromeDecoder:
 
 def packaged_decoder(model: stim.DetectorErrorModel) -> SyndromeDecoder:
     """The best decoder for this model that the extra `decode` has."""
-    graph = MatchingGraph(model)
-    if graph.is_faithful:
-        return graph.decoder()
+    if matching := MatchingGraph(model).decoder_if_suited():
+        return matching
     try:
         return _searching(tesseract, model)
     except MissingDecoderError:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 import stim
 
+from qcompile.algebra.gf2 import from_matrix
 from qcompile.decoding.bits import Bits
 from qcompile.decoding.error_model import Effect, Fault, faults_of, model_of, summed
 from qcompile.decoding.interface import SyndromeDecoder, decoder_package
@@ -15,6 +16,10 @@ from qcompile.decoding.windows import Shape, in_windows
 from qcompile.errors import InputError
 
 _NEVER = 1e-12
+_MOST_SPLIT, _MOST_WRONG = 0.1, 0.002
+"""Shares by chance: of all faults, those that need two edges of one graph; and of those, the ones decoded wrongly."""
+
+_MOST_BITS_TRIED = 1 << 24
 _WINDOW = Shape(believed=12, ahead=4, whole=40)
 """PyMatching's time for each round doubles from 10 rounds to 100, and is eight times as much at 1,000."""
 
@@ -27,8 +32,6 @@ class MatchingGraph:
 
     Attributes:
         is_possible: Whether every fault is split into edges.
-        is_faithful: Whether no fault needs two edges of one graph. Stim also splits the faults of a colour code, but
-            matching takes such a fault for two, and so loses distance.
     """
 
     def __init__(self, model: stim.DetectorErrorModel) -> None:
@@ -39,9 +42,26 @@ class MatchingGraph:
         self._graph_of = _components([edge for edge in edges if len(edge) == 2], model.num_detectors)
         regrouped = (Fault(chance, self._regrouped(pieces)) for chance, pieces in faults if self.is_possible)
         self._faults = [fault for fault in regrouped if fault.pieces]
-        self.is_faithful = self.is_possible and all(
-            len({self._graph_of[piece.detectors[0]] for piece in pieces}) == len(pieces) for _, pieces in self._faults
-        )
+
+    def decoder_if_suited(self) -> SyndromeDecoder | None:
+        """`decoder`, unless faults that need two edges of one graph are common, or are decoded wrongly.
+
+        Matching takes such a fault for two. That costs a colour code its distance, although Stim can split all its
+        faults. A surface code with a few flags loses little, and matching is a hundred times as fast as a search.
+        """
+        if not self.is_possible:
+            return None
+        split = [f for f in self._faults if len({self._graph_of[p.detectors[0]] for p in f.pieces}) < len(f.pieces)]
+        if sum(fault.chance for fault in split) > _MOST_SPLIT * sum(fault.chance for fault in self._faults):
+            return None
+        decoder = self.decoder()
+        tried = split[:: 1 + len(split) * self._size[0] // _MOST_BITS_TRIED]
+        effects, fired = [summed(fault.pieces) for fault in tried], np.zeros((len(tried), self._size[0]), np.bool_)
+        for row, effect in zip(fired, effects, strict=True):
+            row[list(effect.detectors)] = True
+        answers = zip(tried, effects, from_matrix(decoder.decode(fired)) if tried else (), strict=True)
+        wrong = sum(fault.chance for fault, effect, flips in answers if flips != effect.observables)
+        return decoder if wrong <= _MOST_WRONG * sum(fault.chance for fault in tried) else None
 
     def decoder(self) -> SyndromeDecoder:
         if not self.is_possible:

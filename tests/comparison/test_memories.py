@@ -51,7 +51,7 @@ def test_only_a_larger_distance_of_one_family_has_a_factor(rows):
     [
         (3, False, "falls 3 times, or 9 times"),
         (0.5, False, "rises 2 times"),
-        (1.01, False, "no change"),
+        (1.01, False, "cannot tell"),
         (9, True, "least 9"),
     ],
 )

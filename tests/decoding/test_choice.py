@@ -34,8 +34,9 @@ def single_faults(model):
         (stim.Circuit(str(surface()).replace("DEPOLARIZE1", "Y_ERROR")), "correlated matching"),
         (repetition(), "correlated matching"),
         (colour(), "Tesseract"),
+        (colour(5, 2), "Tesseract"),
     ],
-    ids=["surface", "Y errors", "repetition", "colour"],
+    ids=["surface", "Y errors", "repetition", "colour", "colour-5"],
 )
 def test_matching_is_chosen_where_it_keeps_the_distance(circuit, name):
     assert name in choose_decoder(error_model(circuit)).name
@@ -54,9 +55,17 @@ def test_windows_are_as_good_as_the_whole(circuit):
     model = error_model(circuit)
     graph = MatchingGraph(model)
     fired, flipped, _ = model.compile_sampler(seed=1).sample(500)
-    decoders = choose_decoder(model), graph.whole() if graph.is_faithful else tesseract(model)
+    decoders = choose_decoder(model), graph.whole() if graph.decoder_if_suited() else tesseract(model)
     windowed, whole = ((decoder.decode(fired) != flipped).sum() for decoder in decoders)
     assert windowed <= 1.2 * whole < flipped.sum() / 2
+
+
+@pytest.mark.parametrize(("length", "name"), [(9, "matching"), (3, "Tesseract")])
+def test_a_rare_fault_of_two_edges_leaves_matching_only_if_that_corrects_it(length, name):
+    chain = ["D0 L0", *(f"D{index} D{index + 1}" for index in range(length)), f"D{length}"]
+    faults = [f"error(0.01) {edge}" for edge in chain] + ["error(0.002) D0 L0 ^ D1 D2"]
+    faults += ["error(0.3) D2 D3", "error(0.3) D3"] * (length == 3)
+    assert name in choose_decoder(stim.DetectorErrorModel("\n".join(faults))).name
 
 
 def test_windows_that_repeat_share_a_decoder():
