@@ -1,13 +1,15 @@
 """Use each dependency once, the way that qcompile uses it. Files are written to the current folder.
 
 python .ci/smoke.py core decode google
-python .ci/smoke.py circuits              # prints what the searches find, to compare between installations
+python .ci/smoke.py encoder flags memory    # prints what the searches find, to compare between installations
 """
 
 import contextlib
 import io
 import sys
 from pathlib import Path
+
+import stim
 
 import qcompile
 from qcompile.cli.app import main
@@ -26,10 +28,17 @@ def run(*arguments: str) -> str:
     return printed.getvalue()
 
 
-def circuits() -> None:
-    flagged = {"state": "0", "fault_tolerant": 1}
-    for code, device, options in (("golay", "grid:6x6", {}), ("steane", "google-willow", flagged)):
-        print(qcompile.compile_encoder(code, device, effort="fast", jobs=1, **options).to_stim())
+def encoder() -> None:
+    print(qcompile.compile_encoder("golay", "grid:6x6", effort="fast", jobs=1).to_stim())
+
+
+def flags() -> None:
+    flagged = qcompile.compile_encoder("steane", "google-willow", state="0", fault_tolerant=1, effort="fast", jobs=1)
+    print(flagged.to_stim())
+
+
+def memory() -> None:
+    print(qcompile.compile_memory("ZZI,IZZ", "grid:3x3", effort="fast", jobs=1).to_stim())
 
 
 def core() -> None:
@@ -58,6 +67,13 @@ def decode() -> None:
     run("compile", "surface-3", "-d", "google-willow", *QUICK, "--prepare", "0", "--measure", "z", "-o", "short.json")
     for decoder in ("tesseract", "bposd"):
         run("simulate", "short.json", "--shots", "2000", "--decoder", decoder)
+    stim.Circuit.generated("surface_code:rotated_memory_z", distance=3, rounds=4).to_file("rounds.stim")
+    run("place", "rounds.stim", "-d", "google-willow", "-o", "placed.json")
+    for format in ("cirq", "tket", "qasm3"):
+        run("export", "placed.json", "--format", format, "-o", f"rounds.{format}")
+    run("export", "placed.json", "--noisy", "--format", "stim", "-o", "noisy.stim")
+    stim.Circuit.from_file("noisy.stim").compile_sampler(seed=0).sample_write(2000, filepath="shots.b8", format="b8")
+    assert "correlated" in run("analyze", "placed.json", "shots.b8", "--from", "stim").lower()
 
 
 def google() -> None:
@@ -74,5 +90,5 @@ def google() -> None:
 
 if __name__ == "__main__":
     for name in sys.argv[1:]:
-        {"circuits": circuits, "core": core, "decode": decode, "google": google}[name]()
+        {part.__name__: part for part in (encoder, flags, memory, core, decode, google)}[name]()
         print(f"-- {name}: passed", file=sys.stderr)
