@@ -15,7 +15,7 @@ def print_batch_report(found: BatchAnalysis) -> None:
     discards = any(analysis.kept != ALWAYS for analysis in analyses)
     if isinstance(found, Tomography):
         _print_tomography(found, "kept shots" if discards else "all shots")
-    columns = {
+    columns: dict[str, list[object]] = {
         "experiment": list(found.analyses),
         "shots": [analysis.shots for analysis in analyses],
         "kept": [analysis.kept if discards else None for analysis in analyses],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from qcompile.experiments.states import MAGIC, is_rotated
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.program import Program
 
@@ -19,8 +20,10 @@ def draw_small_circuit(program: Program, width: int) -> list[str]:
     circuit = _in_layers(idle + program.circuit).relabelled(row_of)
     drawn = str(circuit.to_stim().diagram("timeline-text")).splitlines()
     margin = drawn[0].index(":") + 2
+    inputs = zip(program.roles.get("inputs", ()), program.prepare, strict=False)
+    rotated = {qubit: f" in {'T' if state == MAGIC else 'its state'}" for qubit, state in inputs if is_rotated(state)}
     names = [""] * len(drawn)
-    names[::2] = (f"{qubit}: " for qubit in program.qubits)
+    names[::2] = (f"{qubit}{rotated.get(qubit, '')}: " for qubit in program.qubits)
     indent = max(map(len, names))
     wires = [line[margin:].ljust(len(drawn[0]) - margin) for line in drawn]
     lines = []

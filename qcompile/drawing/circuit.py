@@ -11,6 +11,7 @@ import stim
 from qcompile.drawing import svg
 from qcompile.drawing.columns import Columns, Symbol
 from qcompile.drawing.svg import Panel
+from qcompile.experiments.states import MAGIC, is_rotated
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
@@ -80,7 +81,9 @@ def _wire_ends(result: Result, encoder: Encoder, program: Program) -> tuple[Ends
     flag_bits = {
         qubit: (f"{bits[qubit][0]}, {words}", svg.FLAG) for qubit, (words, _) in flags.items() if qubit in bits
     }
-    return zeros, (encoded if bits.keys() <= flags.keys() else {}) | bits | flag_bits
+    inputs = zip(encoder.inputs, program.prepare, strict=True)
+    rotated = {qubit: ("|T⟩" if state == MAGIC else state, svg.INPUT) for qubit, state in inputs if is_rotated(state)}
+    return zeros | rotated, (encoded if bits.keys() <= flags.keys() else {}) | bits | flag_bits
 
 
 def _row(columns: Columns, shown: range, names: Mapping[int, str], starts: Ends, ends: Ends, margin: float) -> Panel:

@@ -76,10 +76,11 @@ class Batch(Result):
         if not hasattr(base, "with_experiment"):
             raise InputError(f"tomography needs an encoder, an experiment or a memory, not {result!r:.60}.")
         program = base.program()
-        assert program.code
+        code = program.code
+        assert code
         if prepare is not None:
-            program = replace(program, prepare=check_settings(prepare, None, program.code.k, len(program.prepare)))
-        words = plan_tomography(program.code, states_of(program), by_chance=not program.has_rounds)
+            program = replace(program, prepare=check_settings(prepare, None, code.k, len(program.prepare)))
+        words = plan_tomography(code, states_of(program), by_chance=not program.has_rounds)
         return cls({word.lower(): with_settings(base, prepare=prepare, measure=word) for word in words}, TOMOGRAPHY)
 
     @property
@@ -168,9 +169,9 @@ def with_settings(result: Result, **settings: Any) -> Result:
         result = Experiment(result if isinstance(result, Encoder) else result.encoder)
     if not hasattr(result, "with_experiment"):
         raise InputError(f"a placed circuit runs as it was written, so --{next(iter(given))} does not apply to it.")
-    if isinstance(result, Experiment) and (others := given.keys() - {"prepare", "measure"}):
+    if isinstance(result, Experiment) and (unused := given.keys() - {"prepare", "measure"}):
         raise InputError(
-            f"--{min(others)} needs rounds of error correction, and this result is measured only once. "
+            f"--{min(unused)} needs rounds of error correction, and this result is measured only once. "
             "`qcompile memory` makes one with rounds."
         )
     varied: Result = result.with_experiment(**given)

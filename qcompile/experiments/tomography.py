@@ -80,10 +80,12 @@ def states_of(program: Program) -> tuple[str, ...]:
 def needed_words(states: Sequence[str]) -> list[Pauli]:
     """The words that count towards the fidelity, and for a product state each qubit's X, Y and Z. Lightest first."""
     count, words = len(states), [Pauli(len(states))]
-    if not states or OPEN in states:
+    if not states:
         raise InputError(
-            "tomography needs a logical qubit, and a state for each. A dot in --prepare leaves that state unknown."
+            "tomography needs a logical qubit, and this code has none. Measure its stabilizers in z and x."
         )
+    if OPEN in states:
+        raise InputError("tomography needs a state for each input. A dot in --prepare leaves that state unknown.")
     for qubit, state in enumerate(states):
         if is_entangled(states):
             factors = [Pauli.parse(state)]
@@ -122,7 +124,7 @@ def plan_tomography(code: Code, states: Sequence[str], *, by_chance: bool = True
 
 
 def reconstruct(states: Sequence[str], analyses: Mapping[str, Analysis], *, of_stand_ins: bool = False) -> Tomography:
-    """The fidelity and the components. Each word is taken from the first experiment that reveals it.
+    """The fidelity and the components. Each word is taken from one experiment: that with the most detectors.
 
     Args:
         of_stand_ins: Each rotated input was the +1 state of the letter that is read. Pauli noise shrinks the true
@@ -131,7 +133,8 @@ def reconstruct(states: Sequence[str], analyses: Mapping[str, Analysis], *, of_s
     sources = [_Source(analysis, len(states)) for analysis in analyses.values()]
     terms, components = [dict[Pauli, float]() for _ in sources], []
     for word in needed_words(states):
-        index = next((index for index, source in enumerate(sources) if source.reveals(word)), None)
+        revealing = (index for index, source in enumerate(sources) if source.reveals(word))
+        index = max(revealing, key=lambda index: sources[index].checks, default=None)
         ideal = expectation(states, word) or 0.0
         if index is None and ideal:
             raise InputError(f"no experiment of this batch reveals {word_name(word)}, which the fidelity needs.")
@@ -167,7 +170,7 @@ class _Source:
     """One experiment's analysis, as a source of the products of its logical operators."""
 
     def __init__(self, analysis: Analysis, count: int) -> None:
-        self._analysis, self._count = analysis, count
+        self._analysis, self._count, self.checks = analysis, count, len(analysis.detectors)
         # Those with an ideal value go first, since correction leaves the others as they are.
         self._columns = sorted(range(len(analysis.logicals)), key=lambda index: analysis.logicals[index].ideal is None)
         names = (analysis.logicals[index].name.split("*") for index in self._columns)

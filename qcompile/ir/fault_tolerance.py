@@ -171,13 +171,14 @@ class _Errors:
         for qubit in reversed(range(n)):
             x, z, block = columns[qubit], columns[n + qubit], qubit * code.blocks // n
             self._single |= {({"X": x, "Y": x ^ z, "Z": z}[letter], block): f"{letter}{qubit}" for letter in letters}
+        self._of_one_qubit = {0, *(syndrome for syndrome, _ in self._single)}
         self._seen_by = [[part for part in self._single if part[0] >> row & 1] for row in range(len(watched))]
         self._known: dict[tuple[int, tuple[int, ...]], list[_Part] | None] = {}
         self._trials = trials
 
     def is_light(self, syndrome: int, most: int) -> bool:
         """Whether an error of weight at most `most`, which is one or more, has this syndrome."""
-        return self._within(syndrome, (most,) * self._blocks) is not None
+        return syndrome in self._of_one_qubit or self._within(syndrome, (most,) * self._blocks) is not None
 
     def example(self, syndrome: int) -> list[str]:
         """An error with this syndrome: the lightest, unless that is very heavy."""
@@ -205,6 +206,8 @@ class _Errors:
         parts = self._seen_by[syndrome.bit_length() - 1]
         self._trials.spend(len(parts))
         left = [(*allowances[:block], most - 1, *allowances[block + 1 :]) for block, most in enumerate(allowances)]
+        if sum(allowances) == 2:  # Most of the work is in this last step.
+            parts = [part for part in parts if syndrome ^ part[0] in self._of_one_qubit]
         for part, block in parts:
             if allowances[block] and (rest := self._within(syndrome ^ part, left[block])) is not None:
                 return [(part, block), *rest]

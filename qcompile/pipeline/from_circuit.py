@@ -99,6 +99,7 @@ def optimize_circuit(
     device: object = "all-to-all",
     gauge_inputs: Sequence[int] | None = None,
     outputs: Sequence[int] | None = None,
+    blocks: int = 1,
     state: str | Sequence[str] | None = None,
     fault_tolerant: int | str | None = None,
     avoid: object = None,
@@ -128,7 +129,7 @@ def optimize_circuit(
         device: Anything that `load_device` takes.
         gauge_inputs: The circuit's wires that may start in any state. The result allows the same.
         outputs: The circuit's wire on which each code qubit ends. Any other wire must end in |0>.
-        state: The logical state of the code that the circuit prepares, as for `verify_circuit`.
+        blocks, state: The copies of the code, and the logical state that the circuit prepares, as for `verify_circuit`.
         fault_tolerant: The order that the circuit must have, and that the result keeps; by default its header's.
             Without one, flags are dropped, with an `InputWarning`.
         avoid: Qubits and couplers of the device to leave unused, as for `Device.without`.
@@ -158,7 +159,7 @@ def optimize_circuit(
     control = Control(jobs=jobs, executor=executor, progress=progress, time_limit=time_limit)
     source = _read_encoder(circuit, chip)
     with _notices() as notices:
-        request = _request(code, inputs, gauge_inputs, outputs, fault_tolerant, options)
+        request = _request(copies_of(code, blocks), inputs, gauge_inputs, outputs, fault_tolerant, options)
         source, brought = _checked_for_optimizing(source, request, notices)
         order = brought.fault_tolerance.order if brought.fault_tolerance else 0
         if not order:

@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from qcompile._support.control import Control
+from qcompile.codes.blocks import split_blocks
 from qcompile.codes.code import Code
 from qcompile.codes.distance import code_distance
 from qcompile.codes.fixing import fix_logicals
@@ -123,7 +124,9 @@ def resolve_order(request: object, code: Code, state: tuple[str, ...]) -> int:
     if not code.k and isinstance(request, Integral):  # No logical operator limits the order of a state such as a cat.
         refuse_uncheckable(fixed, int(request))
         return int(request)
-    distance, name = code_distance(code), code.name or "the code"
+    # Copies have the distance of one, which is much quicker to settle.
+    blocks = set(split_blocks(code)) if code.blocks > 1 else set()
+    distance, name = code_distance(blocks.pop() if len(blocks) == 1 else code), code.name or "the code"
     advised = min(distance.lower // 2 or distance.upper // 2, highest_checkable_order(fixed))
     if request == "max" and distance.lower // 2 != distance.upper // 2:
         raise InputError(

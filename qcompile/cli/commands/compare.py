@@ -14,6 +14,7 @@ from qcompile.cli import compile_options as shared
 from qcompile.cli.output import STANDARD_OUTPUT, check_destination, write_content
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console, notice, table
+from qcompile.codes.blocks import in_blocks
 from qcompile.comparison import compile_cells, compile_memories
 from qcompile.comparison.formats import Format, format_of, needs_simulation, render
 from qcompile.comparison.plan import DEFAULT_DEVICES, DEFAULT_SHOTS, plan_cells, refuse_rows_of_one_code
@@ -129,6 +130,7 @@ def command(
     hz: code_input.HzOption = None,
     lx: code_input.LxOption = None,
     lz: code_input.LzOption = None,
+    blocks: shared.BlocksOption = 1,
     passes: shared.PassesOption = "default",
     gauge_fix: shared.GaugeFixOption = "auto",
     logicals: shared.LogicalsOption = "keep",
@@ -154,6 +156,7 @@ def command(
     loaded = [code_input.read_code(code, code_format, gauge_group, lx=own_x, lz=own_z) for code in codes]
     if has_matrices:
         loaded.append(code_input.read_code(None, code_format, gauge_group, hx, hz, lx, lz))
+    loaded = [in_blocks(code, blocks) for code in loaded]
     if not loaded:
         raise InputError("name at least one code, as in: qcompile compare steane five-qubit")
     options = {

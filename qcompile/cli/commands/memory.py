@@ -14,6 +14,7 @@ from qcompile.codes.blocks import in_blocks
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory.settings import DEFAULT_ROUNDS
 from qcompile.experiments.settings import MeasureOrBatch
+from qcompile.experiments.states import is_rotated, symbols_in
 from qcompile.experiments.tomography import TOMOGRAPHY
 from qcompile.io.devices.loading import load_device
 from qcompile.pipeline.memory import compile_memory
@@ -81,6 +82,7 @@ def command(
         mid_circuit=rounds > 1,
         reset=reset,
         batch=batch,
+        any_angle=any(map(is_rotated, symbols_in(prepare))),
     )
     given = in_blocks(code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz), blocks)
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:

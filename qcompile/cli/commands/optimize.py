@@ -38,9 +38,13 @@ def command(
     code: Annotated[
         str | None, Option("--code", metavar="CODE", help="The code that it must encode; else stated or inferred.")
     ] = None,
+    blocks: Annotated[int, Option("--blocks", metavar="N", help="It encodes so many copies of --code.")] = 1,
     state: Annotated[
         str | None,
-        Option(metavar="STATES", help="The logical state that it prepares: 0 1 + - i -i; a dot is an input."),
+        Option(
+            metavar="STATES",
+            help="The logical state that it prepares: 0 1 + - i -i, with a dot for an input; bell, ghz, or XX,ZZ.",
+        ),
     ] = None,
     fault_tolerant: Annotated[
         str | None, Option(metavar="T|max", help="The order of fault tolerance that it has, and that is kept.")
@@ -87,6 +91,7 @@ def command(
             device=chip,
             gauge_inputs=shared.parse_qubits("--gauge-inputs", gauge_inputs),
             outputs=shared.parse_qubits("--outputs", outputs),
+            blocks=blocks,
             state=state,
             fault_tolerant=fault_tolerant,
             pin_inputs=shared.parse_qubits("--pin-inputs", pin_inputs, chip),

@@ -203,7 +203,10 @@ def _state_and_order(encoder: Encoder, state: str | None, fault_tolerant: str | 
 def _in_basis(code: Code, own: Code, *, any_basis: bool) -> Code:
     """The code with the result's own logical operators, unless it insists on others or these do not belong to it."""
     if (code.n, code.k) != (own.n, own.k):
-        raise VerificationError(f"the result encodes a {own.label} code, and this code is {code.label}.")
+        raise VerificationError(
+            f"the result's code is {own.label}, and this code is {code.label}."
+            + f" Add --blocks {own.blocks}." * (own.blocks > code.blocks)
+        )
     if any_basis or not code.logicals_given:
         with suppress(InvalidCodeError):
             return code.with_logicals(own.logical_x, own.logical_z)

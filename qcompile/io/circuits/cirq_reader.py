@@ -47,6 +47,8 @@ def read_google(content: bytes, source: str, device: Device) -> UserCircuit:
 
     try:
         program = cirq_google.api.v2.program_pb2.Program.FromString(content)
+        if keyed := len(program.keyed_circuits):
+            raise InputError(f"{source} is a job of {keyed} circuits. Export the batch with -o FOLDER/, and give one.")
         # A program names each distinct operation and moment once, so a short one can stand for a vast circuit.
         moments = [len(constant.moment_value.operation_indices) for constant in program.constants]
         for circuit in (program.circuit, *(constant.circuit_value for constant in program.constants)):
