@@ -13,7 +13,7 @@ from qcompile.ir.encoder import Encoder
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping.bound import lower_bound
 from qcompile.mapping.search.routing import routed
-from qcompile.mapping.search.tuning import HASTY_FROM
+from qcompile.mapping.search.tuning import HASTY_FROM, SLOW_PILOTS_FROM
 from qcompile.options import Options
 from qcompile.passes.css import is_css
 from qcompile.synthesis.frames import helpful_frame, through_frame
@@ -44,13 +44,14 @@ def resynthesize(encoder: Encoder, device: Device, options: Options, control: Co
             with control.optional() if device.is_all_to_all else nullcontext():
                 checkpoint()
                 lattice = encode_large(encoder, device, options, control)
-        is_too_late = not lattice and n >= _TOO_LARGE_TO_SEARCH["fast"] and control.should_stop()
-        if not (is_too_late or (lattice and _stands(lattice, options, control)) or control.stopped_by == "interrupt"):
+        stands = lattice is not None and _stands(lattice, options)
+        is_too_late = not stands and n >= SLOW_PILOTS_FROM and control.should_stop()
+        if not (stands or is_too_late or control.stopped_by == "interrupt"):
             with control.clock_stopped():  # Numba takes a while to load.
                 from qcompile.mapping.search.stages import StagedSearch
 
             search = StagedSearch(encoder, lattice, device, options, control)
-            search.run(needs_a_circuit=not lattice or n < _TOO_LARGE_TO_SEARCH["fast"])
+            search.run(needs_a_circuit=not lattice or n < SLOW_PILOTS_FROM)
     if search and search.best:
         return search.best.encoder
     return lattice or _without_a_search(encoder, device, replace(options, effort="fast"), control)
@@ -75,10 +76,10 @@ def _without_a_search(encoder: Encoder, device: Device, options: Options, contro
     return hasty
 
 
-def _stands(lattice: Encoder, options: Options, control: Control) -> bool:
+def _stands(lattice: Encoder, options: Options) -> bool:
     """Whether a large lattice's circuit is optimal, or a search beyond it would take too long."""
     code = lattice.open_code
-    if code.n >= _TOO_LARGE_TO_SEARCH["fast" if control.stopped_by else options.effort]:
+    if code.n >= _TOO_LARGE_TO_SEARCH[options.effort]:
         return True
     is_least = lattice.circuit.two_qubit_gates <= lower_bound(code, lattice.device, options)
     return is_least and OBJECTIVES[options.objective].minimizes_gates and not lattice.device.has_calibration

@@ -92,7 +92,7 @@ class StagedSearch:
         self._findings: dict[Stage, _Findings] = {}
         self._placer, self._problem_for = Placer(given, device, control), cache(self._formulate)
         self._work_done, self._fewest_gates = 0, math.inf
-        self._first_overtime = tuning.FIRST_OVERTIME if given.code.n >= tuning.HASTY_FROM else math.inf
+        self._first_overtime = tuning.FIRST_OVERTIME if given.code.n >= tuning.SLOW_PILOTS_FROM else math.inf
         self.best: Finalist | None = None
 
     def run(self, *, needs_a_circuit: bool) -> None:

@@ -85,8 +85,9 @@ KEPT_OF_ROUTED = 0.7             # ...and of a routed rival's. Running them on a
 PILOT_ANNEAL_WORK = 2 * 10**7    # A few hundredths of a second.
 PILOT_WORK_PER_QUBIT = 2 * 10**6  # A beam that needs more is lost in a dense table.
 OVERTIME = 0.4                   # Seconds past a time limit for fast effort; enough for it on a small code.
-HASTY_FROM = 60                  # Qubits from which the first circuit of a dense code may take seconds. It then gets...
-FIRST_OVERTIME = 1.2             # ...so many past a time limit, before a plain construction stands in.
+HASTY_FROM = 60                  # Qubits from which routing the standard form is slower than a plain construction.
+SLOW_PILOTS_FROM = 200           # Qubits from which the search's first circuit may take many seconds. It then gets...
+FIRST_OVERTIME = 1.0             # ...so many past a time limit, before a plain construction stands in.
 FINISHING_PER_GATE = 4e-4        # Seconds kept back from a time limit, for the passes, the checks and the output.
 OVERRUN = 4                      # An attempt is given up at so many times its task's work.
 
