@@ -150,7 +150,8 @@ def _eliminate(rows: Iterable[Pauli], half: Literal["x", "z"], tiers: Sequence[i
     """Gauss-Jordan on one half, with pivots from the earliest mask of `tiers`. Also return the rows that it empties."""
     echelon: dict[tuple[int, int], Pauli] = {}
     emptied = []
-    for row in rows:
+    # The order does not change the form. A heavy row that came first would fill in all the light ones.
+    for row in sorted(rows, key=lambda row: row.weight):
         while (lead := _leading(getattr(row, half), tiers)) in echelon:
             row *= echelon[lead]
         if lead is None:

@@ -9,7 +9,8 @@ from numbers import Integral, Number
 from typing import Any
 
 from qcompile._support.limits import MAX_ROWS, check_limit
-from qcompile.algebra.pauli import Pauli
+from qcompile.algebra.gf2 import set_bits
+from qcompile.algebra.pauli import Pauli, product
 from qcompile.algebra.standard_form import reduce_to_standard_form
 from qcompile.algebra.symplectic import anticommutation_masks, centralizer, hyperbolic_pairs, independent, partners
 from qcompile.codes.checks import check_blocks, check_lengths, check_logicals, check_stabilizers
@@ -23,7 +24,7 @@ Rows = Iterable[Any]
 
 _KINDS = {"stabilizers": "stabilizer", "gauge": "gauge operator", "logical_x": "logical X", "logical_z": "logical Z"}
 _MANY_LOGICALS = 300
-"""Pairing more of them makes them heavy, in cubic time. Those of the standard form weigh at most n - k + 1."""
+"""Pairing more of them makes them heavy, in cubic time. The standard form has light ones."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -90,7 +91,9 @@ class Code:
 
         check_logicals(xs, zs, checks, generators, k=n - len(basis) - len(pairs))
         logicals_given = bool(xs or zs)
-        if not (xs and zs):
+        if not logicals_given and not 0 < n - len(basis) - len(pairs) <= _MANY_LOGICALS:
+            xs, zs = _light_logicals(basis, gauge_x, gauge_z, n)
+        elif not (xs and zs):
             xs, zs = _complete_logicals(xs, zs, basis, generators, n)
         check_blocks(blocks, n, [*checks, *generators] if xs else [])
         vars(self).update(
@@ -199,12 +202,23 @@ def _split_pairs(pairs: Sequence[tuple[Pauli, Pauli]]) -> tuple[tuple[Pauli, ...
     return tuple(x for x, _ in ordered), tuple(z for _, z in ordered)
 
 
+def _light_logicals(
+    stabilizers: Sequence[Pauli], gauge_x: Sequence[Pauli], gauge_z: Sequence[Pauli], n: int
+) -> tuple[Sequence[Pauli], Sequence[Pauli]]:
+    """Those of the standard form with the gauge fixed, times the fixed operators that make them bare."""
+    if len(stabilizers) + len(gauge_z) == n:
+        return (), ()
+    form = reduce_to_standard_form([*stabilizers, *gauge_z], n)
+    rows = form.encoded_x + form.encoded_z
+    clashes = anticommutation_masks(rows, gauge_x)
+    bare = (product([row, *(gauge_z[at] for at in set_bits(mask))], n) for row, mask in zip(rows, clashes, strict=True))
+    found = [Pauli(n, row.x, row.z) for row in bare]
+    return found[: len(form.encoded_x)], found[len(form.encoded_x) :]
+
+
 def _complete_logicals(
     xs: Sequence[Pauli], zs: Sequence[Pauli], stabilizers: Sequence[Pauli], gauge: Sequence[Pauli], n: int
 ) -> tuple[Sequence[Pauli], Sequence[Pauli]]:
-    if not (xs or zs or gauge) and n - len(stabilizers) > _MANY_LOGICALS:
-        form = reduce_to_standard_form(stabilizers, n)
-        return form.encoded_x, form.encoded_z
     pool = independent(centralizer([*stabilizers, *gauge], n), modulo=stabilizers)
     if xs:
         return xs, partners(xs, pool)

@@ -55,3 +55,8 @@ def test_many_derived_logicals_are_light(rows):
     code = Code(rows)
     assert max(row.weight for row in code.logical_x + code.logical_z) <= len(rows) + 1
     assert code.with_logicals(code.logical_x, code.logical_z).k == 600 - len(rows)
+
+
+def test_many_derived_logicals_of_a_gauge_code_are_bare():
+    code = Code(["X" * 400, "Z" * 400], gauge=["XYY" + "X" * 397, "IZZ" + "I" * 397, "XX" + "I" * 398])
+    assert code.with_logicals(code.logical_x, code.logical_z).k == 398 - code.r < 398

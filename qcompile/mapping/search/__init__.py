@@ -12,6 +12,7 @@ from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping.bound import lower_bound
+from qcompile.mapping.hasty import encode_hastily
 from qcompile.mapping.search.routing import routed
 from qcompile.mapping.search.tuning import HASTY_FROM, SLOW_PILOTS_FROM
 from qcompile.options import Options
@@ -44,6 +45,7 @@ def resynthesize(encoder: Encoder, device: Device, options: Options, control: Co
             with control.optional() if device.is_all_to_all else nullcontext():
                 checkpoint()
                 lattice = encode_large(encoder, device, options, control)
+            lattice = _or_by_fans(lattice, encoder, device, options, control)
         stands = lattice is not None and _stands(lattice, options)
         is_too_late = not stands and n >= SLOW_PILOTS_FROM and control.should_stop()
         if not (stands or is_too_late or control.stopped_by == "interrupt"):
@@ -57,22 +59,34 @@ def resynthesize(encoder: Encoder, device: Device, options: Options, control: Co
     return lattice or _without_a_search(encoder, device, replace(options, effort="fast"), control)
 
 
+def _or_by_fans(
+    lattice: Encoder | None, encoder: Encoder, device: Device, options: Options, control: Control
+) -> Encoder | None:
+    """A code with many logical qubits may have no layout, and yet a standard form of a few gates for each qubit."""
+    code, most = encoder.open_code, _FEW_GATES_PER_QUBIT * encoder.code.n
+    if 2 * code.k < code.n or code.n < SLOW_PILOTS_FROM or encoder.circuit.two_qubit_gates > most:
+        return lattice
+    if device.is_all_to_all:
+        plain = None if lattice else routed(encoder, device, options, control)
+    else:
+        plain = encode_hastily(encoder, device, options, 2 * most)
+    most = lattice.circuit.two_qubit_gates - 1 if lattice else most
+    return plain if plain and plain.circuit.two_qubit_gates <= most else lattice
+
+
 def _without_a_search(encoder: Encoder, device: Device, options: Options, control: Control) -> Encoder:
-    """The encoder routed. For a large code that may take long, so a construction stands in if it is good or needed."""
+    """The encoder routed. For a large code that may take long, so a construction stands in if time runs out."""
     if encoder.code.n < HASTY_FROM or device.is_all_to_all:
         return routed(encoder, device, options, control)
-    from qcompile.mapping.hasty import encode_hastily
-
     is_interrupted = control.stopped_by == "interrupt"
     hasty = encode_hastily(encoder, device, options, _MOST_GATES_AFTER_INTERRUPT if is_interrupted else MAX_GATES)
     if hasty is None and is_interrupted:
         raise KeyboardInterrupt  # There is nothing to settle for.
     if hasty is None:
         return routed(encoder, device, options, control)
-    if hasty.circuit.two_qubit_gates > _FEW_GATES_PER_QUBIT * encoder.code.n:
-        with control.optional():
-            checkpoint()
-            return OBJECTIVES[options.objective].best([hasty, routed(encoder, device, options, control)])
+    with control.optional():
+        checkpoint()
+        return OBJECTIVES[options.objective].best([hasty, routed(encoder, device, options, control)])
     return hasty
 
 

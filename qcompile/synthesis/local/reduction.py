@@ -20,6 +20,8 @@ from qcompile.synthesis.local.trees import Trees
 _GATES_PER_REMOTENESS = 3
 # The sites of a row that are tried as its last. A hexagon has no more.
 _MOST_ROOTS = 6
+# A heavier row has too many neighbours to try at each step. It is still shortened when one of them changes.
+_HEAVIEST_SHORTENED = 400
 _GATE_NAMES = {tuple(map(LETTERS.index, letters)): name for name, letters in CONTROLLED_PAULIS.items()}
 _TO_Z = {X: "H", Y: "H_YZ"}
 
@@ -179,7 +181,7 @@ class Reduction:
     def _shortened(self, rows: list[int]) -> set[int]:
         """Multiply these stabilizers by their neighbours, or those by them, if that helps. Return all that changed."""
         table, gates, first, changed = self.table, self._trees.gates, self._first_stabilizer, set(rows)
-        for row in (row for row in rows if row >= first):
+        for row in (row for row in rows if row >= first and len(table.supports[row]) <= _HEAVIEST_SHORTENED):
             shared = Counter(other for site in table.supports[row] for other in table.columns[site].rows)
             self._entries_seen += shared.total()
             for other in sorted(shared):
