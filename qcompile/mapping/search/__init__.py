@@ -62,9 +62,11 @@ def resynthesize(encoder: Encoder, device: Device, options: Options, control: Co
 def _or_by_fans(
     lattice: Encoder | None, encoder: Encoder, device: Device, options: Options, control: Control
 ) -> Encoder | None:
-    """A code with many logical qubits may have no layout, and yet a standard form of a few gates for each qubit."""
+    """A code of high rate, or a state of one, may have no layout, and yet a standard form of a few gates a qubit."""
     code, most = encoder.open_code, _FEW_GATES_PER_QUBIT * encoder.code.n
-    if 2 * code.k < code.n or code.n < SLOW_PILOTS_FROM or encoder.circuit.two_qubit_gates > most:
+    gates = encoder.circuit.two_qubit_gates
+    is_promising = gates <= most if 2 * code.k >= code.n else lattice is None and gates <= 2 * code.n
+    if code.n < SLOW_PILOTS_FROM or not is_promising:
         return lattice
     if device.is_all_to_all:
         plain = None if lattice else routed(encoder, device, options, control)
