@@ -128,7 +128,8 @@ def compile_memory(
         if control.stopped_by == "interrupt":
             own.interrupt()
         noisy = with_even_noise(chip, max(cycle.wires) + 1 + _ROOM_FOR_FLAGS * full.n)
-        encoder = encode(code, noisy, replace(options, outputs=cycle.outputs, **choices), own, order)
+        room = noisy if order else _only(cycle, noisy)
+        encoder = encode(code, room, replace(options, outputs=cycle.outputs, **choices), own, order)
         control.stopped_by = own.stopped_by or control.stopped_by
         return replace(encoder, code=full, device=chip)
 
@@ -166,6 +167,14 @@ def _hold_to_aim(cycle: Cycle, device: Device, own: Distance, aim: int | None, c
     if aim is None and kept.upper < own.lower:
         message = f"the cycle keeps distance {kept}, below the code's {own}. {advice}."
         warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def _only(cycle: Cycle, device: Device) -> Device:
+    """The chip without its other qubits, if the cycle's own hang together. No round would check any other."""
+    if device.is_all_to_all:
+        return device
+    own = device.without(sorted(device.neighbours.keys() - cycle.wires))
+    return own if any(set(cycle.outputs).issubset(part) for part in own.components) else device
 
 
 def _gauge_fixed(cycle: Cycle) -> Code:

@@ -149,8 +149,8 @@ def test_ctrl_c_in_the_search_also_ends_that_of_the_encoder(textbook, monkeypatc
 def test_the_search_on_random_signed_codes(seed):
     code = random_code(seed, n=3 + seed // 2, k=1, r=seed % 2)
     memory = compile_memory(code, "grid:3x3", prepare="-", rounds=5, reset=bool(seed % 2), **FAST)
-    assert memory.code == code
-    assert_keeps(memory, complete=False)
+    assert memory.code == code and set(memory.encoder.qubits) <= {*memory.outputs, *memory.spares}
+    assert_keeps(memory, complete=not code.r)
 
 
 def test_the_search_keeps_pins_and_the_distance():
