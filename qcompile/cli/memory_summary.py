@@ -123,7 +123,8 @@ def _experiment(memory: Memory) -> Iterator[Fact]:
         assert memory.encoder
         start = f"an encoder of {memory.encoder.circuit.two_qubit_gates} two-qubit gates"
     end = "after undoing the encoder" if memory.measure == "undo" else f"in {memory.measure}"
-    yield "experiment", f"{','.join(memory.prepare)} from {start}, {memory.rounds} round(s), measured {end}"
+    states = memory.prepare[0] if len(set(memory.prepare)) == 1 else ",".join(memory.prepare)
+    yield "experiment", f"{states} from {start}, {memory.rounds} round(s), measured {end}"
     if memory.encoder and not (memory.preparation or memory.starts_transversally) and memory.device.has_calibration:
         undetected = memory.encoder.metrics.undetected_error
         yield "undetected error", f"{undetected:.2g} a shot in the encoder, to first order: no round can remove it"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from qcompile.algebra.pauli import Pauli
@@ -10,6 +10,7 @@ from qcompile.codes.entangled import on_code_qubits
 from qcompile.codes.fixing import EIGENSTATES
 from qcompile.errors import VerificationError
 from qcompile.experiments.experiment import Experiment
+from qcompile.experiments.memory.bases import foreign_letters
 from qcompile.experiments.memory.cycle import Cycle
 from qcompile.experiments.memory.detectors import Detector, Timeline
 from qcompile.experiments.memory.ends import End, Start, end_after, end_in_bases, transversal_start
@@ -30,9 +31,18 @@ def program_of(cycle: Cycle, device: Device, body: Iterable[Step]) -> Program:
 
 
 def experiment_program(
-    cycle: Cycle, device: Device, settings: Settings, encoder: Encoder | None, preparation: Encoder | None
+    cycle: Cycle,
+    device: Device,
+    settings: Settings,
+    encoder: Encoder | None,
+    preparation: Encoder | None,
+    half: Sequence[str] | None = None,
 ) -> Program:
-    """The whole experiment. The value of each parity follows from signs alone, so that a simulation can check it."""
+    """The whole experiment. The value of each parity follows from signs alone, so that a simulation can check it.
+
+    Args:
+        half: Give only the detectors of this half of a CSS code's cycle, as `half_of` names it.
+    """
     code, start = cycle.code, _start(cycle, settings, encoder, preparation)
     if any(sight.inverted and not sight.unknown for sight in map(start.sees, cycle.fixed)):
         raise VerificationError("the preparation gives a stabilizer the wrong sign.")
@@ -52,7 +62,9 @@ def experiment_program(
         return on_code_qubits(-word if ones % 2 else word, code)
 
     timeline, ending = Timeline(start, whole, end), settings.ending(code)
-    detectors = list(timeline.detectors())
+    detectors = [
+        each for each in timeline.detectors() if not (half and each.operator and foreign_letters(each.operator, half))
+    ]
     logicals = tuple(logicals_with_values(code, settings.prepare, ending, settings.letters(code)))
     return replace(
         program,

@@ -24,11 +24,15 @@ from qcompile.ir.body import RecordParity
 
 
 class Detector(NamedTuple):
-    """Its records are counted from the start of the experiment, and `slice` is the last that it reads."""
+    """Its records are counted from the start of the experiment, and `slice` is the last that it reads.
+
+    `operator` is what it watches on the cycle's wires; None for a check of flags.
+    """
 
     records: tuple[int, ...]
     value: int
     slice: int
+    operator: Pauli | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +75,8 @@ class Timeline:
         for now in range(1, len(self._slices)):
             window = self._slices[max(now - 2, 0) : now + 1]
             offset = self._offsets[now + 1 - len(window)]
-            for records, value in compare(*reversed(window)):
-                yield Detector(tuple(offset + record for record in records), value, now)
+            for records, value, operator in compare(*reversed(window)):
+                yield Detector(tuple(offset + record for record in records), value, now, operator)
 
     def observable(self, logical: Pauli, name: str) -> RecordParity:
         """The records that give a logical operator as it was at the start, with their parity if it reads +1."""
@@ -103,8 +107,10 @@ def _of_end(cycle: Cycle, end: Start | End, width: int) -> _Slice:
     return _Slice(signed, [sees(operator).records for operator in known], width)
 
 
-def _comparisons(now: _Slice, before: _Slice, earlier: _Slice | None = None) -> list[tuple[tuple[int, ...], int]]:
-    """The detectors that `now` completes: each one's records, counted from the first of these slices, and its value."""
+def _comparisons(
+    now: _Slice, before: _Slice, earlier: _Slice | None = None
+) -> list[tuple[tuple[int, ...], int, Pauli]]:
+    """The detectors that `now` completes: records, counted from the first of these slices, value and operator."""
     earlier, found = earlier or _Slice((), (), 0), []
     for new, middle, old in _relations(now, before, earlier):
         parts = [
@@ -115,7 +121,7 @@ def _comparisons(now: _Slice, before: _Slice, earlier: _Slice | None = None) -> 
         between = before.records_of(middle, afterwards=True) ^ (before.passing(parts[-1]) if old else 0)
         records = (now.records_of(new) << before.width | between) << earlier.width
         records |= earlier.records_of(old, afterwards=True)
-        found.append((tuple(set_bits(records)), int(product(parts, parts[0].num_qubits).negative)))
+        found.append((tuple(set_bits(records)), int(product(parts, parts[0].num_qubits).negative), parts[0]))
     return found
 
 

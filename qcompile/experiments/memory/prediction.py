@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from numbers import Real
 from statistics import fmean
 from typing import TYPE_CHECKING
 
 from qcompile.decoding.interface import DecoderName
 from qcompile.decoding.sampling import Failures, sample_failures, sample_in_time
+from qcompile.distance.symptoms import read_symptoms
 from qcompile.errors import InputError, quoted
+from qcompile.experiments.memory.assembly import experiment_program
+from qcompile.experiments.memory.bases import half_of
 from qcompile.experiments.memory.settings import Settings, whole_number
 from qcompile.hardware.device import Device
 from qcompile.ir.body import Repeat, layers_of
@@ -24,6 +28,8 @@ if TYPE_CHECKING:
     from qcompile.experiments.memory.result import Memory
 
 _FEWEST_SHOTS = 20
+_MOST_FOR_TESSERACT = 3000
+"""Faults of different effect, above which it decodes too few shots in a few seconds."""
 
 _UNSEEN = 3
 """If no shot failed, the mean number of failures is below this, with 95% confidence."""
@@ -82,7 +88,10 @@ def predict(
         circuit = _between_perfect_ends(memory, state, cycles)
         if seconds is None:
             return sample_failures(circuit, shots=shots, failures=failures, seed=seed, decoder=decoder)
-        found = sample_in_time(circuit, seconds / 2, shots=shots, failures=failures, seed=seed, decoder=decoder)
+        apart = _one_basis(memory, state, cycles, circuit) if decoder == "auto" else None
+        found = sample_in_time(
+            apart or circuit, seconds / 2, shots=shots, failures=failures, seed=seed, decoder=decoder
+        )
         if found.interrupted and raises_on_interrupt:
             raise KeyboardInterrupt
         if found.shots < min(shots, _FEWEST_SHOTS) and found.failures < failures:
@@ -90,7 +99,7 @@ def predict(
                 f"{found.decoder} decoded only {found.shots} shot(s) in {seconds / 2:g} s. "
                 "`qcompile simulate` takes as long as it needs."
             )
-        return found
+        return found._replace(decoder=f"{found.decoder}, each basis apart") if apart else found
 
     samples = [sample(state) for state in "0+"]
     decays, bars = zip(*map(_decay, samples), strict=True)
@@ -131,11 +140,27 @@ def _bare_lifetime(device: Device, qubit: int) -> float | None:
     return None if t1 == t2 == math.inf else 2 / (1 / t1 + 1 / min(t2, 2 * t1))
 
 
-def _between_perfect_ends(memory: Memory, state: str, cycles: int) -> stim.Circuit:
+def _one_basis(memory: Memory, state: str, cycles: int, whole: stim.Circuit) -> stim.Circuit | None:
+    """The circuit with the detectors of one basis alone, if it has two and the whole would be too slow to decode.
+
+    That gives up what one basis tells about the other, but lets Tesseract decode a hundred times as many shots.
+    """
+    basis = Settings(1, (state,) * memory.code.k, measure=None, postselect=0).basis(memory.code)
+    half = basis and half_of(memory.cycle, basis)
+    if not half or whole.detector_error_model(approximate_disjoint_errors=True).num_errors <= _MOST_FOR_TESSERACT:
+        return None
+    circuit = _between_perfect_ends(memory, state, cycles, half)
+    symptoms = read_symptoms(circuit.detector_error_model(approximate_disjoint_errors=True))
+    can_be_matched = all(sum(target >= 0 for target in symptom) <= 2 for symptom in symptoms)
+    return None if can_be_matched else circuit
+
+
+def _between_perfect_ends(memory: Memory, state: str, cycles: int, half: Sequence[str] | None = None) -> stim.Circuit:
     # The last cycle is perfect too, as it may be merged with the last measurement.
-    plain = replace(memory, preparation=None)
     settings = Settings((cycles + 1) * memory.rounds_per_cycle, (state,) * memory.code.k, measure=None, postselect=0)
-    program = replace(plain, settings=settings).program()
+    if memory.encoder is None and not settings.basis(memory.code):
+        raise InputError(f"this memory has no encoder, so it cannot start in the state {state}.")
+    program = experiment_program(memory.cycle, memory.device, settings, memory.encoder, None, half)
     at = next(index for index, step in enumerate(program.body) if isinstance(step, Repeat))
     first = len(list(layers_of(program.body[:at])))
     noisy = range(first, first + cycles * len(memory.cycle.layers))

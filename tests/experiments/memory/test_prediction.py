@@ -6,8 +6,9 @@ import numpy as np
 import pymatching
 import pytest
 
-from qcompile import Code, Device, InputError, InputWarning, noisy_circuit, simulate
-from tests.cycles import memory_of, surface_cycle
+from qcompile import Code, Device, InputError, InputWarning, load_code, noisy_circuit, simulate
+from qcompile.experiments.memory import prediction
+from tests.cycles import memory_of, surface_cycle, textbook_cycle
 
 CHIP = Device(
     num_qubits=26,
@@ -71,3 +72,13 @@ def test_a_decoder_that_finishes_nothing_in_time_gives_no_figure():
 def test_wrong_arguments(wrong):
     with pytest.raises(InputError, match=next(iter(wrong))):
         surface_memory().predict(**wrong)
+
+
+def test_a_dense_model_is_decoded_one_basis_at_a_time(monkeypatch):
+    monkeypatch.setattr(prediction, "_MOST_FOR_TESSERACT", 100)
+    code, chip = load_code("steane"), Device(num_qubits=13, two_qubit_error=0.004)
+    memory = memory_of(code, textbook_cycle(code), device=chip)
+    apart, together = (memory.predict(failures=60, seconds=60, decoder=name) for name in ("auto", "tesseract"))
+    assert (apart.decoder, together.decoder) == ("Tesseract, each basis apart", "Tesseract")
+    assert 0.7 < apart.error_per_round / together.error_per_round < 3
+    assert "matching" in surface_memory().predict(shots=100, seconds=60).decoder
