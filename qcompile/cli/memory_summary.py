@@ -67,7 +67,7 @@ def _prediction(memory: Memory) -> Iterator[Fact]:
     else:
         value = with_error(figures.error_per_round, figures.error_bar)
         if figures.is_bound:
-            value = f"below {figures.error_per_round:.1e} (no failure in {figures.shots:,} shots)"
+            value = f"below {figures.error_per_round:.1e} (hardly a failure in {figures.shots:,} shots)"
         each = " for each logical qubit" * (memory.code.k > 1)
         yield "error per round", f"{value}{each}, predicted for 0 and + without the ends, by {figures.decoder}"
     if seconds:

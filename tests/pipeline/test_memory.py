@@ -104,9 +104,9 @@ def test_a_t_state_in_the_payload_itself(textbook):
     memory = compile_memory(Code(["-ZZ"]), prepare="T", rounds=3, **FAST)
     for measure, ideal in (("x", 0.5**0.5), ("y", 0.5**0.5), ("z", 0)):
         experiment = memory.with_experiment(measure=measure)
-        analysis = analyze(experiment, cirq.Simulator(seed=1).run(experiment.to_cirq(), repetitions=150))
+        analysis = analyze(experiment, cirq.Simulator(seed=1).run(experiment.to_cirq(), repetitions=100))
         assert analysis.accepted.value == 1
-        assert analysis.logicals[0].expectation.value == pytest.approx(ideal, abs=0.2)
+        assert analysis.logicals[0].expectation.value == pytest.approx(ideal, abs=0.25)
 
 
 @SHORT

@@ -31,8 +31,8 @@ _FEWEST_SHOTS = 20
 _MOST_FOR_TESSERACT = 3000
 """Faults of different effect, above which it decodes too few shots in a few seconds."""
 
-_UNSEEN = 3
-"""If no shot failed, the mean number of failures is below this, with 95% confidence."""
+_AT_MOST = (3.0, 4.75, 6.3, 7.76)
+"""If 0, 1, 2 or 3 shots failed, the mean number of failures is below this, with 95% confidence."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class MemoryFigures:
     Attributes:
         error_per_round: After decoding. A logical operator's expectation falls as exp(-2 error rounds).
         error_bar: One standard deviation of the sampling.
-        is_bound: No shot failed, so the error is an upper bound and the lifetime a lower one.
+        is_bound: Hardly any shot failed, so the error is an upper bound and the lifetime a lower one.
         shots: Of both states together.
         round_seconds: None if the chip does not say how long its gates and readouts last.
         lifetime: The seconds in which that expectation falls to 1/e.
@@ -104,8 +104,9 @@ def predict(
     samples = [sample(state) for state in "0+"]
     decays, bars = zip(*map(_decay, samples), strict=True)
     total = sum(sample.shots for sample in samples)
-    is_bound = not any(sample.failures for sample in samples)
-    error = (_UNSEEN / 2 / min(sample.shots for sample in samples) if is_bound else fmean(decays)) / rounds
+    failed = sum(sample.failures for sample in samples)
+    is_bound = failed < len(_AT_MOST)
+    error = (_AT_MOST[failed] / 2 / min(sample.shots for sample in samples) if is_bound else fmean(decays)) / rounds
     length = round_seconds(memory)
     best_qubit, best_lifetime = best_bare_qubit(memory)
     return MemoryFigures(
@@ -171,5 +172,6 @@ def _decay(sample: Failures) -> tuple[float, float]:
     """The mean number of flips of one logical operator, with its error bar."""
     chances = [min(wrong / sample.shots, 0.49) for wrong in sample.by_observable]
     mean = fmean(-math.log1p(-2 * chance) / 2 for chance in chances)
-    chance = fmean(chances)
-    return mean, math.sqrt(max(chance, 1 / sample.shots) * (1 - chance) / sample.shots) / (1 - 2 * chance)
+    # One failure often flips several observables, so it is the failed shots that count as independent.
+    chance = max(fmean(chances), min(0.49, 1 / sample.shots / len(chances)))
+    return mean, chance * math.sqrt((1 - chance) / max(sample.failures, 1)) / (1 - 2 * chance)

@@ -127,8 +127,8 @@ def test_a_cycle_that_mixes_the_bases_of_a_css_code_is_unfolded_before_its_end()
 
 
 def test_many_rounds_are_written_as_a_loop():
-    text = surface_memory().with_experiment(rounds=2000).export("stim")
-    assert "REPEAT 998" in text and len(text) < 6000
+    text = surface_memory().with_experiment(rounds=200).export("stim")
+    assert "REPEAT 98" in text and len(text) < 6000
 
 
 @pytest.mark.parametrize(
