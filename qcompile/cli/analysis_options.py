@@ -12,7 +12,10 @@ _PANEL = "Decoding"
 
 ReportFormatOption = Annotated[Literal["json"] | None, Option("--format", "-f", help="Print this in place of tables.")]
 RoundsOption = Annotated[
-    int | None, Option("--rounds", metavar="N", help="The rounds of a memory, in place of the saved number.")
+    str | None,
+    Option(
+        "--rounds", metavar="N,...", help="The rounds of a memory, in place of the saved ones. Several make a batch."
+    ),
 ]
 PostselectOption = Annotated[
     int | None,

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from qcompile.cli.terminal import Fact, print_listing
+from qcompile._support.numbers import time_text
+from qcompile.cli.terminal import Fact, print_listing, printable
+from qcompile.experiments.bare import BareMemory
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment
 from qcompile.ir.result import Result
@@ -28,7 +30,12 @@ def _members(batch: Batch) -> Iterator[Fact]:
     for name, result in list(batch.results.items())[:_MOST_LISTED]:
         program = result.program()
         parts = [f"prepares {','.join(program.prepare)}"] * bool(program.prepare)
-        parts += [f"{program.rounds} round(s)"] * bool(program.rounds)
+        if name not in batch.encoded:
+            parts.insert(0, f"qubit {', '.join(map(printable, map(batch.device.label, program.qubits)))}")
+        if isinstance(result, BareMemory):
+            parts.append(f"waits {time_text(result.seconds)}")
+        elif program.rounds:
+            parts.append(f"{program.rounds} round(s)")
         if program.bases:
             parts.append(f"reads logical {(program.basis or '').upper()} from the bases {program.bases}")
         elif program.basis:

@@ -20,7 +20,14 @@ from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
 from qcompile.io.devices.loading import device_files
 from qcompile.io.results import AnyResult, encoder_of
-from qcompile.ir.backend import FORMAT_OF_SUFFIX, RESULT_FORMAT, check_any_angle, check_format, check_result_file
+from qcompile.ir.backend import (
+    FORMAT_OF_SUFFIX,
+    RESULT_FORMAT,
+    check_any_angle,
+    check_format,
+    check_result_file,
+    check_waiting,
+)
 from qcompile.ir.placed import PlacedCircuit
 
 STANDARD_OUTPUT = STANDARD_STREAM
@@ -93,6 +100,7 @@ def check_output(
     reset: bool = False,
     batch: bool = False,
     any_angle: bool = False,
+    waits: bool = False,
     decouple: bool | None = None,
     measurements: bool = True,
 ) -> None:
@@ -108,6 +116,8 @@ def check_output(
         check_echoes(device, decouple, native=native)
     if format is not None and any_angle:
         check_any_angle(format, device)
+    if format is not None and waits:
+        check_waiting(format, device)
     if format is not None and batch and takes_folder(format, output):
         check_folder(format, output, sources)
         return

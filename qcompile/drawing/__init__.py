@@ -13,6 +13,7 @@ from qcompile.drawing.circuit import draw_circuit, draw_program, is_readable
 from qcompile.drawing.roles import Roles, cycle_roles, encoder_roles, placed_roles
 from qcompile.errors import InputError
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
+from qcompile.experiments.bare import BareMemory
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.io.results import AnyResult, encoder_of
@@ -118,6 +119,8 @@ class _Subject(NamedTuple):
 
 
 def _subject(result: Result) -> _Subject:
+    if isinstance(result, BareMemory):
+        return _subject(result.experiment)
     if isinstance(result, PlacedCircuit):
         return _of_placed(result)
     if isinstance(result, Memory):

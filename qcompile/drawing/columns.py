@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from qcompile.ir.body import Barrier, Measure, Repeat, Step
+from qcompile.ir.body import Barrier, Measure, Repeat, Step, Wait
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.program import Program
 from qcompile.ir.scheduling import moments
@@ -52,7 +52,8 @@ class Columns:
                 self._add(step.body)
                 self.repeats.append((range(first, len(self.symbols)), step.count))
             else:
-                layer += (Symbol("M" if isinstance(step, Measure) else "R", (self._wire[q],)) for q in step.qubits)
+                name = "M" if isinstance(step, Measure) else "I" if isinstance(step, Wait) else "R"
+                layer += (Symbol(name, (self._wire[qubit],)) for qubit in step.qubits)
         self._pack(layer)
 
     def _pack(self, symbols: list[Symbol]) -> None:

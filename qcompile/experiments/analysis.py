@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from qcompile._support.numbers import with_error
@@ -112,10 +112,33 @@ class Analysis:
 
 
 @dataclass(frozen=True)
+class Comparison:
+    """An error of the encoded state beside that of bare qubits. Either is None if the shots do not give it.
+
+    Attributes:
+        lower: `encoded` or `bare`, if that error is the lower by two standard deviations; else `undecided`.
+    """
+
+    figure: str
+    encoded: Estimate | None
+    bare: Estimate | None
+    lower: str
+
+
+@dataclass(frozen=True)
 class BatchAnalysis:
-    """The analysis of each result of a batch, by its name. A batch with a purpose gets a subclass that says more."""
+    """The analysis of each result of a batch, by its name. A batch with a purpose gets a subclass that says more.
+
+    Attributes:
+        baseline: Empty unless the batch has one. The first comparison decides on break-even.
+        break_even: Whether the encoded state beats the bare one; None if the batch does not show either.
+        verdict: The same in words, with what limits the claim.
+    """
 
     analyses: dict[str, Analysis]
+    baseline: tuple[Comparison, ...] = field(default=(), kw_only=True)
+    break_even: bool | None = field(default=None, kw_only=True)
+    verdict: str = field(default="", kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         fields = asdict(self)

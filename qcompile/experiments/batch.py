@@ -8,8 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
 from qcompile.errors import InputError, did_you_mean, quoted
+from qcompile.experiments.bare import BARE, bare_twins, check_twin
 from qcompile.experiments.experiment import Experiment
 from qcompile.experiments.settings import check_settings
+from qcompile.experiments.sweep import DECAY, check_sweep, is_sweep, one_number, settings_of, sweep
 from qcompile.experiments.tomography import TOMOGRAPHY, plan_tomography, states_of
 from qcompile.hardware.device import Device
 from qcompile.ir.backend import RESULT_FORMAT, build_batch, check_result_file, write_batch, write_files
@@ -19,7 +21,7 @@ from qcompile.ir.program import Program
 from qcompile.ir.result import FORMAT, Result
 
 MAX_RESULTS = 300
-PURPOSES = ("", TOMOGRAPHY)
+PURPOSES = ("", TOMOGRAPHY, DECAY)
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_+-]{0,63}")
 
@@ -32,7 +34,8 @@ class Batch(Result):
 
     Attributes:
         results: Each under a name of letters, digits and `_ + -`. `batch[name]` gives one.
-        purpose: What the analysis concludes from them all: `tomography`, or nothing.
+        purpose: What the analysis concludes from them all: `tomography`, `decay`, or nothing.
+        has_baseline: Whether each result has a twin on bare qubits, under its name with `bare-` ahead.
 
     >>> from qcompile import compile_encoder
     >>> batch = Batch.tomography(compile_encoder("steane", method="standard-form"), "T")
@@ -42,6 +45,7 @@ class Batch(Result):
 
     results: Mapping[str, Result] = field(hash=False)
     purpose: str = ""
+    has_baseline: bool = False
 
     def __post_init__(self) -> None:
         if not (isinstance(self.results, Mapping) and 0 < len(self.results) <= MAX_RESULTS):
@@ -63,6 +67,12 @@ class Batch(Result):
         if len({name.lower() for name in self.results}) < len(self.results):
             raise InputError("two names in the batch differ only in case, which files may not tell apart.")
         vars(self)["results"] = dict(self.results)
+        if self.has_baseline and list(self.results) != [*self.encoded, *(BARE + name for name in self.encoded)]:
+            raise InputError(f"a batch with a baseline lists its results, and then a twin of each, named {BARE}NAME.")
+        for name, result in self.encoded.items() if self.has_baseline else ():
+            check_twin(name, result, self.results[BARE + name])
+        if self.purpose == DECAY:
+            check_sweep(self.encoded)
 
     @classmethod
     def tomography(cls, result: Result, prepare: str | Sequence[str] | None = None) -> Batch:
@@ -82,6 +92,36 @@ class Batch(Result):
             program = replace(program, prepare=check_settings(prepare, None, code.k, len(program.prepare)))
         words = plan_tomography(code, states_of(program), by_chance=not program.has_rounds)
         return cls({word.lower(): with_settings(base, prepare=prepare, measure=word) for word in words}, TOMOGRAPHY)
+
+    @classmethod
+    def decay(
+        cls, memory: Result, rounds: int | Sequence[int] | None = None, prepare: str | Sequence[str] | None = None
+    ) -> Batch:
+        """A memory for each number of rounds, from which the analysis fits the error per round apart from the ends.
+
+        Args:
+            rounds: Such as `[2, 4, 8]`; by default the memory's own.
+            prepare: As for `compile_memory`, or `both` for 0 and for +; by default the memory's own states.
+        """
+        return cls(sweep(memory, rounds, prepare), DECAY)
+
+    @classmethod
+    def with_baseline(cls, result: Result) -> Batch:
+        """An experiment, a memory or a batch of them, and the same on the best bare qubits among those that it uses.
+
+        Beside a memory they wait equally long. The analysis then says whether the encoding breaks even.
+        """
+        if isinstance(result, Batch):
+            return cls(result.encoded | bare_twins(result.encoded), result.purpose, has_baseline=True)
+        if isinstance(result, Encoder | Experiment) or not hasattr(result, "with_experiment"):
+            name = str(getattr(result, "measure", "")).lower()
+            return cls({name: result} | bare_twins({name: result}), has_baseline=True)
+        return cls.with_baseline(cls.decay(result))
+
+    @property
+    def encoded(self) -> dict[str, Result]:
+        """The results without the baseline."""
+        return {name: one for name, one in self.results.items() if not (self.has_baseline and name.startswith(BARE))}
 
     @property
     def first(self) -> Result:
@@ -113,7 +153,8 @@ class Batch(Result):
         first, *others = records.values()
         shared = {key: value for key, value in first.items() if all(key in r and r[key] == value for r in others)}
         own = {name: {key: record[key] for key in record if key not in shared} for name, record in records.items()}
-        return {"format": FORMAT} | shared | {"batch": {"purpose": self.purpose, "results": own}}
+        baseline = {"baseline": True} if self.has_baseline else {}
+        return {"format": FORMAT} | shared | {"batch": {"purpose": self.purpose, **baseline, "results": own}}
 
     def export(
         self, format: str, *, native: bool = True, decouple: bool | None = None, measurements: bool = True
@@ -148,11 +189,35 @@ class Batch(Result):
         return [replace(program, name=name, member=name) for name, program in programs]
 
 
-def with_settings(result: Result, **settings: Any) -> Result:
+def with_settings(result: Result, *, baseline: bool | None = None, **settings: Any) -> Result:
     """The result with these settings, such as `prepare` and `measure`, in place of its own. None keeps a setting.
 
-    An encoder becomes an experiment, and `measure="tomography"` makes a batch.
+    An encoder becomes an experiment. `measure="tomography"`, several `rounds`, `prepare="both"` and `baseline` each
+    make a batch.
     """
+    if not isinstance(baseline, bool | None):
+        raise InputError(f"baseline must be True, False or None, not {quoted(baseline)}.")
+    given = {name: value for name, value in settings.items() if value is not None}
+    if not given and baseline is None:
+        return result
+    if isinstance(result, Batch) and result.has_baseline:
+        result, baseline = Batch(result.encoded, result.purpose), baseline is not False
+    varied = _with_sweep(result, given)
+    return Batch.with_baseline(varied) if baseline else varied
+
+
+def _with_sweep(result: Result, given: dict[str, Any]) -> Result:
+    if isinstance(result, Batch) and result.purpose == DECAY:
+        result, given = result.first, settings_of(result.results) | given
+    rounds, prepare = given.pop("rounds", None), given.pop("prepare", None)
+    if not is_sweep(rounds, prepare):
+        return _with_single(result, given | {"prepare": prepare, "rounds": one_number(rounds)})
+    if isinstance(result, Batch) and result.purpose == TOMOGRAPHY:
+        result, given = result.first, {"measure": TOMOGRAPHY} | given
+    return Batch(sweep(result, rounds, prepare, **given), DECAY)
+
+
+def _with_single(result: Result, settings: dict[str, Any]) -> Result:
     given = {name: value for name, value in settings.items() if value is not None}
     if isinstance(result, Batch) and result.purpose == TOMOGRAPHY:
         if "prepare" in given or given.get("measure", TOMOGRAPHY) != TOMOGRAPHY:

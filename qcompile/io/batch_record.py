@@ -14,9 +14,11 @@ from qcompile.ir.result import Result
 def batch_from_dict(record: Mapping[str, Any], read: Callable[[dict[str, Any]], Result]) -> Batch:
     """Read what `Batch.to_dict` gives. `read` opens and verifies the whole record of one result."""
     fields, shared = record["batch"], {key: value for key, value in record.items() if key != "batch"}
-    has_keys = isinstance(fields, dict) and fields.keys() == {"purpose", "results"}
+    has_keys = isinstance(fields, dict) and fields.keys() - {"baseline"} == {"purpose", "results"}
     if not (has_keys and isinstance(fields["results"], dict)):
         raise InputError(f'"batch" must hold "purpose" and the object "results"; it is {quoted(fields)}.')
+    if not isinstance(baseline := fields.get("baseline", False), bool):
+        raise InputError(f'"baseline" must be true or false, not {quoted(baseline)}.')
     check_limit(len(fields["results"]), MAX_RESULTS, "results", '"batch"')
     results = {}
     for name, own in fields["results"].items():
@@ -26,4 +28,4 @@ def batch_from_dict(record: Mapping[str, Any], read: Callable[[dict[str, Any]], 
             results[name] = read(shared | own)
         except QcompileError as error:
             raise type(error)(f"{quoted(name)} in the batch: {error}") from None
-    return Batch(results, fields["purpose"])
+    return Batch(results, fields["purpose"], baseline)

@@ -10,6 +10,7 @@ from typing import Any, cast
 from qcompile._support.files import MAX_RESULT_BYTES, parse_json, read_text, source_name
 from qcompile.errors import InputError, InputWarning, QcompileError, VerificationError, did_you_mean, quoted
 from qcompile.experiments import Experiment
+from qcompile.experiments.bare import BareMemory
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.memory import Memory
 from qcompile.hardware.device import Device
@@ -18,7 +19,7 @@ from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.placed import PlacedCircuit
 
-AnyResult = Encoder | Decoder | Experiment | PlacedCircuit | Memory | Batch
+AnyResult = Encoder | Decoder | Experiment | PlacedCircuit | Memory | BareMemory | Batch
 
 _DERIVED = ("metrics", "decoding", "experiment")
 
@@ -68,6 +69,8 @@ def encoder_of(result: AnyResult) -> Encoder:
             "a placed circuit has no encoder or code, and prepares and measures by itself. "
             "Leave out the options that concern those, such as --prepare, --measure, --decode and --code."
         )
+    if isinstance(result, BareMemory):
+        return result.experiment.encoder
     if isinstance(result, Memory):
         raise InputError(
             "a memory is a whole experiment, and no encoder. "
@@ -95,6 +98,8 @@ def _read_result(record: dict[str, Any]) -> AnyResult:
         from qcompile.io.memory_record import memory_from_dict
 
         return memory_from_dict(record)
+    if "wait" in record:
+        return BareMemory.from_dict(record)
     decode = record.get("decode", False)
     if not isinstance(decode, bool):
         raise InputError(f'"decode" must be true or false, not {decode!r:.80}.')

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
+from qcompile.ir.body import has_waits
 from qcompile.ir.mid_circuit import as_one_circuit, needs_of
 from qcompile.ir.program import Program
 from qcompile.plugins import BACKEND_GROUP, load_entry, registered
@@ -114,6 +115,16 @@ def check_any_angle(format: str, device: Device) -> None:
         )
 
 
+def check_waiting(format: str, device: Device) -> None:
+    """Raise InputError unless this format can make a qubit wait for a stated time."""
+    if format != RESULT_FORMAT and not (_load(format).timing and _load(format).mid_circuit):
+        able = _formats_for(device, lambda other: other.timing and other.mid_circuit)
+        raise InputError(
+            f"the format {format} has no timing, so it cannot make a bare qubit wait as long as the memory. "
+            f"Do without the baseline, or choose among {able}."
+        )
+
+
 def find_writer(format: str, device: Device, native: bool) -> Callable[[Program, bool], str | bytes]:
     """The function that writes this format, once it is known to suit the device and to have its SDK."""
     backend = _suitable_backend(format, device, native)
@@ -172,6 +183,8 @@ def _as_taken(format: str, program: Program, native: bool) -> Program:
     """The program as this back end takes it, after a refusal of what it would drop."""
     backend = _load(format)
     _check_abilities(format, program.device, *needs_of(program), program.decouple)
+    if has_waits(program.body):
+        check_waiting(format, program.device)
     if program.rotations:
         check_any_angle(format, program.device)
     if program.has_rounds and not backend.mid_circuit:

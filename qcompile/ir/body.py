@@ -1,4 +1,4 @@
-"""The steps of a program: gates, measurements, resets, barriers and repeats."""
+"""The steps of a program: gates, measurements, resets, waits, barriers and repeats."""
 
 from __future__ import annotations
 
@@ -28,6 +28,15 @@ class Reset:
 
 
 @dataclass(frozen=True)
+class Wait:
+    """Leave these qubits alone for so long, in a layer of its own. With echo pulses, it holds so many `echoes`."""
+
+    qubits: tuple[int, ...]
+    seconds: float
+    echoes: int = 1
+
+
+@dataclass(frozen=True)
 class Barrier:
     """The end of a layer, on all qubits: Stim's TICK."""
 
@@ -40,7 +49,7 @@ class Repeat:
     body: tuple[Step, ...]
 
 
-PlainStep: TypeAlias = Circuit | Measure | Reset | Barrier
+PlainStep: TypeAlias = Circuit | Measure | Reset | Wait | Barrier
 Step: TypeAlias = PlainStep | Repeat
 
 
@@ -68,9 +77,9 @@ def unrolled(body: Iterable[Step]) -> Iterator[PlainStep]:
             yield step
 
 
-def layers_of(body: Iterable[Step]) -> Iterator[list[Circuit | Measure | Reset]]:
+def layers_of(body: Iterable[Step]) -> Iterator[list[Circuit | Measure | Reset | Wait]]:
     """What stands between the barriers, as it runs. An empty layer is none."""
-    layer: list[Circuit | Measure | Reset] = []
+    layer: list[Circuit | Measure | Reset | Wait] = []
     for step in unrolled((*body, Barrier())):
         if not isinstance(step, Barrier):
             layer += [step] if step.qubits else []
@@ -83,6 +92,11 @@ def qubits_of(body: Iterable[Step]) -> set[int]:
     """The qubits that some step touches."""
     acting = (step for step in body if not isinstance(step, Barrier))
     return {qubit for step in acting for qubit in (qubits_of(step.body) if isinstance(step, Repeat) else step.qubits)}
+
+
+def has_waits(body: Iterable[Step]) -> bool:
+    """Whether some step needs a format that has timing."""
+    return any(has_waits(step.body) if isinstance(step, Repeat) else isinstance(step, Wait) for step in body)
 
 
 def count_records(body: Iterable[Step]) -> int:

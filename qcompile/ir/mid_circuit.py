@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from qcompile.ir.body import Measure, Reset, layers_of
+from qcompile.ir.body import Measure, Reset, Wait, layers_of
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.program import Program
 
@@ -27,6 +27,8 @@ def needs_of(program: Program) -> Needs:
     cleared: set[int] = set()
     measure = reset = False
     for step in (step for layer in layers_of(program.body) for step in layer) if program.has_rounds else ():
+        if isinstance(step, Wait):
+            continue
         if isinstance(step, Reset):
             cleared |= touched.intersection(step.qubits)
             continue

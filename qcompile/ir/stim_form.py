@@ -12,7 +12,7 @@ from textwrap import indent
 import stim
 
 from qcompile.errors import VerificationError
-from qcompile.ir.body import Barrier, Measure, PlainStep, RecordParity, Repeat, Step, count_records, qubits_of
+from qcompile.ir.body import Barrier, Measure, PlainStep, RecordParity, Repeat, Step, Wait, count_records, qubits_of
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.program import Program
 
@@ -23,7 +23,8 @@ def spell_step(step: PlainStep) -> str:
         return str(step)
     if isinstance(step, Barrier):
         return "TICK"
-    return " ".join(["M" if isinstance(step, Measure) else "R", *map(str, step.qubits)])
+    name = "M" if isinstance(step, Measure) else "I" if isinstance(step, Wait) else "R"
+    return " ".join([name, *map(str, step.qubits)])
 
 
 def to_stim(program: Program) -> stim.Circuit:

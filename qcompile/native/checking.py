@@ -8,7 +8,7 @@ from functools import cache
 import stim
 
 from qcompile.errors import VerificationError
-from qcompile.ir.body import Measure, layers_of
+from qcompile.ir.body import Measure, Wait, layers_of
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.program import Program
 from qcompile.native.gate_sets import BARRIER, DELAY, MEASURE, RESET, Operation
@@ -57,7 +57,7 @@ def check_rounds(program: Program, operations: Iterable[Operation]) -> None:
                 difference.append(gate_tableau(gate), [place[qubit] for qubit in qubits])
         return None
 
-    for step in (step for layer in layers_of(program.body) for step in layer):
+    for step in (step for layer in layers_of(program.body) for step in layer if not isinstance(step, Wait)):
         if isinstance(step, Circuit):
             for name, qubits in step:
                 difference.prepend(_inverse(name), [place[qubit] for qubit in qubits])

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from qcompile.errors import InputError
 from qcompile.hardware.device import Device
+from qcompile.ir.body import Wait
 from qcompile.ir.circuit import Gate
 from qcompile.ir.program import Program
 from qcompile.native.gate_sets import BARRIER, DELAY, Operation
@@ -51,6 +52,22 @@ def echo_during(layer: LayerTime, clock: Clock) -> Iterator[Operation]:
             Operation("X", (qubit,)),
         )
         yield from (short, flip, long, flip, short)
+
+
+def delays_of(wait: Wait, clock: Clock, *, with_echoes: bool) -> Iterator[Operation]:
+    """Delays, and pulses if there is room for them, that together last as long as the wait, to within a grain."""
+    # An echo is as long between its two pulses as outside them, so it takes its grains in pairs.
+    pairs = round((wait.seconds - 2 * wait.echoes * clock.pulse) * 1e9 / _GRAIN / 2)
+    for qubit in wait.qubits:
+        if not with_echoes or pairs < 2 * wait.echoes:
+            yield Operation(DELAY, (qubit,), (max(1, round(wait.seconds * 1e9 / _GRAIN)) * _GRAIN,))
+            continue
+        for index in range(wait.echoes):
+            middle, flip = (pairs + index) // wait.echoes, Operation("X", (qubit,))
+            first, second, third = (
+                Operation(DELAY, (qubit,), (grains * _GRAIN,)) for grains in (middle // 2, middle, (middle + 1) // 2)
+            )
+            yield from (first, flip, second, flip, third)
 
 
 def echo_pulses(layers: Sequence[Sequence[Entangler]]) -> dict[int, list[int]]:

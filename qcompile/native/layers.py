@@ -9,7 +9,7 @@ from typing import NamedTuple
 import stim
 
 from qcompile.hardware.device import Device
-from qcompile.ir.body import Measure, Reset
+from qcompile.ir.body import Measure, Reset, Wait
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.local_clifford import Turns, conjugate
 from qcompile.ir.scheduling import moments
@@ -57,7 +57,10 @@ class Sequencer:
     def __init__(self, device: Device, two_qubit_gate: str) -> None:
         self.device, self.two_qubit_gate, self.turns = device, two_qubit_gate, Turns()
 
-    def feed(self, step: Circuit | Measure | Reset) -> Iterator[Operation]:
+    def feed(self, step: Circuit | Measure | Reset | Wait) -> Iterator[Operation]:
+        if isinstance(step, Wait):  # The state must be there before the wait, whose delays are the caller's to add.
+            yield from self.flush(*step.qubits)
+            return
         if not isinstance(step, Circuit):
             for qubit in step.qubits:
                 yield from self.flush(qubit)

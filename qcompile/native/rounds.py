@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
-from qcompile.ir.body import Measure, layers_of
+from qcompile.ir.body import Measure, Wait, layers_of
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.mid_circuit import needs_of
 from qcompile.ir.program import Program
 from qcompile.native.checking import check_rounds
-from qcompile.native.echo import decouples, echo_during
+from qcompile.native.echo import decouples, delays_of, echo_during
 from qcompile.native.gate_sets import BARRIER, MEASURE, RESET, GateSet, Operation
 from qcompile.native.layers import Clock, Sequencer
 from qcompile.native.plain import in_plain_gates
@@ -34,6 +34,9 @@ def plain_rounds(program: Program) -> list[Operation]:
     written: list[Operation] = []
     for layer in layers_of(program.body):
         for step in layer:
+            if isinstance(step, Wait):
+                written += delays_of(step, Clock(program.device), with_echoes=False)
+                continue
             name = MEASURE if isinstance(step, Measure) else RESET
             written += plain(step) if isinstance(step, Circuit) else (Operation(name, (q,)) for q in step.qubits)
         written.append(Operation(BARRIER, ()))
@@ -48,6 +51,7 @@ def _in_native_steps(program: Program, two_qubit_gate: str) -> Iterator[Operatio
             for operation in sequencer.feed(step):
                 clock.add(operation)
                 yield operation
+            yield from delays_of(step, clock, with_echoes=echoes) if isinstance(step, Wait) else ()
         time = clock.end_layer()
         yield from echo_during(time, clock) if echoes else ()
         yield Operation(BARRIER, ())

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 
 import stim
 
 from qcompile.hardware.device import Device
-from qcompile.ir.body import Barrier, PlainStep, Step, layers_of
+from qcompile.ir.body import Barrier, PlainStep, Step, Wait, layers_of
 from qcompile.ir.program import Program
 from qcompile.ir.stim_form import stim_text
-from qcompile.native.echo import decouples, echo_during
+from qcompile.native.echo import decouples, delays_of, echo_during
 from qcompile.native.entangling import SWAPPING_GATES
 from qcompile.native.gate_sets import DELAY, MEASURE, RESET, Operation
 from qcompile.native.layers import Clock, Sequencer
@@ -48,6 +49,7 @@ def duration(body: Iterable[Step], device: Device) -> float | None:
         for step in layer:
             for operation in sequencer.feed(step):
                 clock.add(operation)
+            seconds += step.seconds if isinstance(step, Wait) else 0.0
         seconds += clock.end_layer().length
     return seconds
 
@@ -82,7 +84,7 @@ class _NoisyWriter:
         operations = list(self.sequencer.feed(step))
         for operation in operations:
             self.clock.add(operation)
-        return "\n".join(map(self._text, operations))
+        return "\n".join([*map(self._text, operations), *(self._long_wait(step) if isinstance(step, Wait) else ())])
 
     def end_layer(self) -> list[str]:
         """The echo pulses, and the noise of waiting out the layer."""
@@ -104,6 +106,16 @@ class _NoisyWriter:
             xy, z = (min(1 / 4, rate * layers) for rate in (rates.wait_xy, rates.wait_z))
             self._waits[qubit, time] = f"PAULI_CHANNEL_1({xy:.6g}, {xy:.6g}, {z:.6g}) {qubit}" if xy or z else ""
         return self._waits[qubit, time]
+
+    def _long_wait(self, wait: Wait) -> Iterator[str]:
+        """It may be as long as a lifetime, so its noise follows the exponentials and not their first order."""
+        parts = delays_of(wait, self.clock, with_echoes=self.has_echoes)
+        yield from (self._text(pulse) for pulse in parts if pulse.name != DELAY)
+        for qubit in wait.qubits if self.is_noisy else ():
+            rates, layers = self.model.qubit(qubit), wait.seconds / self.clock.gate_layer
+            xy = -math.expm1(-4 * rates.wait_xy * layers) / 4
+            z = max(0.0, -math.expm1(-2 * (rates.wait_xy + rates.wait_z) * layers) / 2 - xy)
+            yield f"PAULI_CHANNEL_1({xy:.6g}, {xy:.6g}, {z:.6g}) {qubit}"
 
     def _with_noise(self, operation: Operation, noisy: bool) -> Iterator[str]:
         if operation.name in (MEASURE, RESET):

@@ -13,7 +13,7 @@ from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
-from qcompile.pipeline.batches import Reporter, analyze_each
+from qcompile.pipeline.batches import Reporter, analyze_each, conclude
 from qcompile.pipeline.settings import decoder_to_use, has_rounds, program_to_analyze, refuse_without_rounds, reporter
 
 
@@ -32,7 +32,7 @@ def analyze(
 ) -> Any:
     """Analyze what a provider returned for this experiment, memory, placed circuit or batch.
 
-    Returns an `Analysis`; for a batch, a `BatchAnalysis`, which for tomography is a `Tomography`.
+    Returns an `Analysis`; for a batch, a `BatchAnalysis`, such as a `Tomography` or a `Decay`.
 
     Args:
         counts: The provider's result object or parsed JSON, a file's path, a mapping from outcomes to counts, a pandas
@@ -75,11 +75,11 @@ def analyze_batch(
 
     parts = counts_by_name(job, list(batch.results))
 
-    def analyze_one(name: str, result: Result, report: Reporter) -> Analysis:
-        run = what_was_run(result, postselect).with_decoupling(decouple)
+    def analyze_one(name: str, postselect: int | None, decoder: Decoding | None, report: Reporter) -> Analysis:
+        run = what_was_run(batch[name], postselect).with_decoupling(decouple)
         return analyze_run(run, parts[name], provider, shots, decoder, report)
 
-    return analyze_each(batch, analyze_one, progress)
+    return conclude(batch, analyze_each(batch, analyze_one, postselect, decoder, progress))
 
 
 def analyze_run(

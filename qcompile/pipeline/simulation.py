@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from numbers import Integral
 from typing import Any, cast
 
@@ -17,7 +16,7 @@ from qcompile.errors import InputError, quoted
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
 from qcompile.experiments.batch import Batch, with_settings
 from qcompile.experiments.experiment import Experiment, measuring_experiment
-from qcompile.experiments.tomography import TOMOGRAPHY, Tomography, reconstruct
+from qcompile.experiments.tomography import TOMOGRAPHY
 from qcompile.io.devices.loading import load_device
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
@@ -25,7 +24,7 @@ from qcompile.ir.program import Program
 from qcompile.ir.result import Result
 from qcompile.noise.even import with_noise_to_sample
 from qcompile.noise.rotations import mixing_lines
-from qcompile.pipeline.batches import Reporter, analyze_each
+from qcompile.pipeline.batches import Reporter, analyze_each, conclude
 from qcompile.pipeline.recalibration import moved_encoder, moved_program
 from qcompile.pipeline.settings import (
     decoder_to_use,
@@ -47,7 +46,8 @@ def simulate(
     device: object = None,
     prepare: str | Sequence[str] | None = None,
     measure: str | None = None,
-    rounds: int | None = None,
+    rounds: int | Sequence[int] | None = None,
+    baseline: bool | None = None,
     postselect: int | None = None,
     decouple: bool | None = None,
     correct: bool = True,
@@ -67,7 +67,8 @@ def simulate(
         prepare, measure: As for `Experiment`. By default the result's own; for a bare encoder, |0> on each input and
             the measurement that reveals most. `measure` may be `tomography`, which is the default for `T`,
             `bloch:THETA:PHI` and entangled states.
-        rounds: For a memory, in place of its own number.
+        rounds: For a memory, in place of its own number. Several, or `prepare="both"`, give what `Batch.decay` does.
+        baseline: Add the same on bare qubits, as `Batch.with_baseline` does. False leaves a batch's own out.
         postselect, decouple, correct, decoder, jobs, progress: As for `analyze`.
 
     >>> from qcompile import compile_encoder
@@ -76,7 +77,7 @@ def simulate(
     >>> analysis.accepted.value > 0.95, max(analysis.corrected_outcomes, key=analysis.corrected_outcomes.get)
     (True, '1')
     """
-    chosen, settled = decoder_to_use(decoder, correct, jobs), to_simulate(result, prepare, measure, rounds)
+    chosen, settled = decoder_to_use(decoder, correct, jobs), to_simulate(result, prepare, measure, rounds, baseline)
     if isinstance(settled, Batch):
         return simulate_batch(settled, device, postselect, shots, seed, chosen, progress, decouple)
     run = what_to_simulate(settled, device, postselect=postselect).with_decoupling(decouple)
@@ -98,30 +99,36 @@ def simulate_batch(
 
     of_stand_ins: dict[str, Analysis] = {}
 
-    def simulate_one(name: str, one: Result, report: Reporter) -> Analysis:
+    def simulate_one(name: str, postselect: int | None, decoder: Decoding | None, report: Reporter) -> Analysis:
         own_seed = int(seed) * len(names) + names.index(name) if isinstance(seed, Integral) else seed
-        run = what_to_simulate(one, chip, postselect=postselect).with_decoupling(decouple)
+        run = what_to_simulate(batch[name], chip, postselect=postselect).with_decoupling(decouple)
         if batch.purpose == TOMOGRAPHY and run.rotations:
             of_stand_ins[name] = simulate_run(run, shots, own_seed, decoder, None, mixed=False)
         return simulate_run(run, shots, own_seed, decoder, report)
 
-    found = analyze_each(batch, simulate_one, progress)
-    if not (of_stand_ins and isinstance(found, Tomography)):
-        return found
-    # The stand-ins show the logical channel alone, without the chance in the state's own outcomes.
-    return replace(reconstruct(found.state, of_stand_ins, of_stand_ins=True), analyses=found.analyses)
+    return conclude(batch, analyze_each(batch, simulate_one, postselect, decoder, progress), of_stand_ins)
 
 
-def to_simulate(result: Result, prepare: str | Sequence[str] | None, measure: str | None, rounds: int | None) -> Result:
+def to_simulate(
+    result: Result,
+    prepare: str | Sequence[str] | None,
+    measure: str | None,
+    rounds: int | Sequence[int] | None,
+    baseline: bool | None = None,
+) -> Result:
     """The result with these settings. A state that no single measurement shows gets tomography."""
     if not isinstance(result, Result) or isinstance(result, Decoder):
         raise InputError(f"only an encoder or an experiment can be run with noise, not {result!r:.80}.")
-    settled = with_settings(result, prepare=prepare, measure=measure, rounds=rounds)
+    settled = with_settings(
+        result, prepare=prepare, measure=measure, rounds=rounds, baseline=None if baseline is True else baseline
+    )
     own = Experiment(settled) if isinstance(settled, Encoder) else settled
     is_open = isinstance(own, Experiment) and not own.measure and OPEN not in own.prepare
     if is_open and isinstance(own, Experiment) and (own.rotations or is_entangled(own.encoder.state)):
-        return Batch.tomography(own)
-    return settled
+        settled = Batch.tomography(own)
+    if not baseline:
+        return settled
+    return Batch.with_baseline(measuring_experiment(settled) if isinstance(settled, Encoder | Experiment) else settled)
 
 
 def simulate_run(

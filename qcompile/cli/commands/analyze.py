@@ -20,7 +20,7 @@ from qcompile.cli.analysis_report import print_report
 from qcompile.cli.batch_report import print_batch_report
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console, notice
-from qcompile.cli.variants import MeasureOption, PrepareOption, Variant
+from qcompile.cli.variants import BaselineOption, MeasureOption, PrepareOption, Variant
 from qcompile.experiments.batch import Batch
 from qcompile.io.providers import PROVIDERS
 from qcompile.io.results import device_of, load_result
@@ -59,10 +59,11 @@ def command(
     uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
+    baseline: BaselineOption = None,
 ) -> None:
     """Turn a provider's counts into the logical error, the accepted fraction and the rate of each detector."""
     check_analysis_output(output, (result, counts))
-    ran = Variant(prepare=prepare, measure=measure).of(load_result(result), rounds)
+    ran = Variant(prepare=prepare, measure=measure, baseline=baseline).of(load_result(result), rounds)
     chosen = decoder_to_use(decoder, not uncorrected, jobs)
     with show_progress() as progress:
         if isinstance(ran, Batch):

@@ -15,7 +15,7 @@ from qcompile.cli.output import (
     emit,
 )
 from qcompile.cli.progress import show_progress
-from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
+from qcompile.cli.variants import BaselineOption, DecodeOption, MeasureOption, PrepareOption, Variant
 from qcompile.codes.blocks import in_blocks
 from qcompile.codes.css_basis import css_basis
 from qcompile.codes.fixing import parse_state
@@ -36,6 +36,7 @@ def command(
     decode: DecodeOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
+    baseline: BaselineOption = None,
     method: shared.MethodOption = "auto",
     mapper: shared.MapperOption = "auto",
     passes: shared.PassesOption = "default",
@@ -62,7 +63,7 @@ def command(
     lz: code_input.LzOption = None,
 ) -> None:
     """Compile a verified encoder of a code for a device."""
-    variant, chip = Variant(decode, prepare, measure), load_device(device).without(avoid)
+    variant, chip = Variant(decode, prepare, measure, baseline), load_device(device).without(avoid)
     check_output(
         format,
         output,

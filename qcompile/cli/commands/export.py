@@ -21,8 +21,9 @@ from qcompile.cli.output import (
     write_content,
 )
 from qcompile.cli.terminal import notice
-from qcompile.cli.variants import DecodeOption, MeasureOption, PrepareOption, Variant
+from qcompile.cli.variants import BaselineOption, DecodeOption, MeasureOption, PrepareOption, Variant
 from qcompile.errors import InputError
+from qcompile.experiments.bare import BareMemory
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment, measuring_experiment
 from qcompile.io.results import device_of, load_result
@@ -52,19 +53,24 @@ def command(
     decode: DecodeOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
+    baseline: BaselineOption = None,
     rounds: RoundsOption = None,
 ) -> None:
     """Write a saved result in another format, or show its summary."""
-    saved = Variant(decode, prepare, measure).of(load_result(result), rounds)
+    saved = Variant(decode, prepare, measure, baseline).of(load_result(result), rounds)
     if not noisy:
+        waits = isinstance(saved, Batch) and any(isinstance(one, BareMemory) for one in saved.results.values())
         options: dict[str, Any] = {"native": not clifford, "decouple": decouple, "measurements": not no_measurements}
-        check_output(format, output, device_of(saved), sources=[result], batch=isinstance(saved, Batch), **options)
+        check_output(
+            format, output, device_of(saved), sources=[result], batch=isinstance(saved, Batch), waits=waits, **options
+        )
         emit(saved, format, output, verbose=verbose, **options)
         return
     check_output(format, output, device_of(saved), native=not clifford, sources=[result])
     if isinstance(saved, Batch):
         raise InputError(
-            "--noisy writes one experiment, and a batch has several. Choose one with --measure or --rounds."
+            "--noisy writes one experiment, and a batch has several. "
+            "Choose one with --measure, --rounds, --prepare and --no-baseline."
         )
     if (format or FORMAT_OF_SUFFIX.get(Path(output or "").suffix.lower())) != "stim":
         raise InputError("only Stim's format can hold noise. Give --noisy with --format stim.")

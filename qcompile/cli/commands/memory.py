@@ -10,11 +10,12 @@ from qcompile.cli import code_input
 from qcompile.cli import compile_options as shared
 from qcompile.cli.output import CliffordOption, DecoupleOption, FormatOption, OutputOption, check_output, emit
 from qcompile.cli.progress import show_progress
+from qcompile.cli.variants import Variant, parse_rounds
 from qcompile.codes.blocks import in_blocks
-from qcompile.experiments.batch import Batch
+from qcompile.experiments.bare import check_can_wait
 from qcompile.experiments.memory.settings import DEFAULT_ROUNDS
 from qcompile.experiments.settings import MeasureOrBatch
-from qcompile.experiments.states import is_rotated, symbols_in
+from qcompile.experiments.sweep import BOTH, check_plan, is_sweep
 from qcompile.experiments.tomography import TOMOGRAPHY
 from qcompile.io.devices.loading import load_device
 from qcompile.pipeline.memory import compile_memory
@@ -34,15 +35,24 @@ def command(
     output: OutputOption = None,
     clifford: CliffordOption = False,
     decouple: DecoupleOption = None,
-    rounds: Annotated[int, _option("--rounds", "N", "Layers of measurement. A cycle has two.")] = DEFAULT_ROUNDS,
+    rounds: Annotated[
+        str, _option("--rounds", "N,...", "Layers of measurement. A cycle has two. Several numbers make a batch.")
+    ] = str(DEFAULT_ROUNDS),
     prepare: Annotated[
         str,
-        _option("--prepare", "STATES", "For each logical qubit, or all: 0 1 + - i -i, T or bloch:THETA:PHI."),
+        _option(
+            "--prepare",
+            "STATES",
+            "For each logical qubit, or all: 0 1 + - i -i, T or bloch:THETA:PHI. both runs 0 and +.",
+        ),
     ] = "0",
     measure: Annotated[
         MeasureOrBatch | None,
         _option("--measure", None, "The logical basis to read, or tomography; by default that of the state."),
     ] = None,
+    baseline: Annotated[
+        bool, _option("--baseline", None, "Add the same experiment on the best bare qubit, waiting equally long.")
+    ] = False,
     postselect: Annotated[
         int, _option("--postselect", "N", "Discard the shots in which the first N rounds see anything.")
     ] = 0,
@@ -71,7 +81,11 @@ def command(
 ) -> None:
     """Compile rounds of error correction that keep a logical state alive on a device."""
     chip = load_device(device).without(avoid)
-    batch, sources = measure == TOMOGRAPHY, (code, device, hx, hz, lx, lz)
+    numbers, sources = parse_rounds(rounds), (code, device, hx, hz, lx, lz)
+    variant = Variant(prepare=prepare, measure=measure, baseline=baseline)
+    check_plan(numbers, prepare, measure, flagged=fault_tolerant not in (None, "0"))
+    if baseline:
+        check_can_wait(chip)
     check_output(
         format,
         output,
@@ -79,19 +93,20 @@ def command(
         native=not clifford,
         decouple=decouple,
         sources=sources,
-        mid_circuit=rounds > 1,
+        mid_circuit=numbers[-1] > 1,
         reset=reset,
-        batch=batch,
-        any_angle=any(map(is_rotated, symbols_in(prepare))),
+        batch=variant.is_batch or is_sweep(numbers, prepare),
+        waits=baseline,
+        any_angle=not variant.is_clifford,
     )
     given = in_blocks(code_input.read_code(code, code_format, gauge_group, hx, hz, lx, lz), blocks)
     with shared.open_scheduler(scheduler) as executor, show_progress() as progress:
         memory = compile_memory(
             given,
             chip,
-            rounds=rounds,
-            prepare=prepare,
-            measure=None if batch else measure,
+            rounds=numbers[0],
+            prepare="0" if prepare == BOTH else prepare,
+            measure=None if measure == TOMOGRAPHY else measure,
             postselect=postselect,
             distance=distance,
             reset=reset,
@@ -105,7 +120,7 @@ def command(
             progress=progress,
         )
     emit(
-        Batch.tomography(memory) if batch else memory,
+        variant.of(memory, rounds),
         format,
         output,
         native=not clifford,

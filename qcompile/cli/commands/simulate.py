@@ -17,7 +17,7 @@ from qcompile.cli.analysis_report import print_report
 from qcompile.cli.batch_report import print_batch_report
 from qcompile.cli.progress import show_progress
 from qcompile.cli.terminal import console, notice, printable
-from qcompile.cli.variants import MeasureOption, PrepareOption
+from qcompile.cli.variants import BaselineOption, MeasureOption, PrepareOption, parse_rounds
 from qcompile.experiments.batch import Batch
 from qcompile.experiments.experiment import Experiment
 from qcompile.io.results import load_result
@@ -45,6 +45,7 @@ def command(
     uncorrected: shared.UncorrectedOption = False,
     prepare: PrepareOption = None,
     measure: MeasureOption = None,
+    baseline: BaselineOption = None,
 ) -> None:
     """Sample an experiment under the chip's noise model, and print what analyze would.
 
@@ -53,7 +54,7 @@ def command(
     """
     check_analysis_output(output, (result, device))
     settled, chosen = (
-        to_simulate(load_result(result), prepare, measure, rounds),
+        to_simulate(load_result(result), prepare, measure, None if rounds is None else parse_rounds(rounds), baseline),
         decoder_to_use(decoder, not uncorrected, jobs),
     )
     run = what_to_simulate(settled.first if isinstance(settled, Batch) else settled, device, postselect=postselect)

@@ -7,10 +7,12 @@ from typing import Any
 
 from qcompile.drawing.charts.batch import draw_batch, draw_tomography
 from qcompile.drawing.charts.canvas import Chart
+from qcompile.drawing.charts.decay import draw_decay
 from qcompile.drawing.charts.experiment import draw_experiment
 from qcompile.drawing.charts.series import MEASURED, PREDICTED, SIMULATED
 from qcompile.errors import InputError
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
+from qcompile.experiments.decay import Decay
 from qcompile.experiments.tomography import Tomography
 
 
@@ -24,6 +26,8 @@ def analysis_chart(found: Analysis | BatchAnalysis, predicted: object = None, ti
         runs.append((PREDICTED, predicted))
     if isinstance(found, Analysis):
         return partial(draw_experiment, runs=runs, title=title)
+    if isinstance(found, Decay):
+        return partial(draw_decay, runs=runs, title=title)
     return partial(draw_tomography if isinstance(found, Tomography) else draw_batch, runs=runs, title=title)
 
 

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from qcompile.drawing.charts.canvas import GREY, WIDTH
 from qcompile.drawing.charts.series import Look, finish, side_by_side
-from qcompile.experiments.analysis import BatchAnalysis
+from qcompile.experiments.analysis import BatchAnalysis, Estimate
 from qcompile.experiments.tomography import Tomography
 
 _IDEAL = "#d9dde3"
@@ -22,9 +22,12 @@ def draw_tomography(figure: Figure, runs: Sequence[tuple[Look, Tomography]], tit
     components = found.logicals[:_MOST_COMPONENTS]
     names = [component.name for component in components]
     figure.set_size_inches(WIDTH, 2.9)
-    of_fidelity, of_all, of_accepted = figure.subplots(1, 3, width_ratios=[1.2, 1, 1])
+    of_fidelity, of_all, of_accepted = figure.subplots(1, 3, width_ratios=[1.6 if found.baseline else 1.2, 1, 1])
     fidelities = [(look, [run.fidelity, run.corrected_fidelity, run.accepted_fidelity]) for look, run in runs]
-    side_by_side(of_fidelity, ["not\ncorrected", "corrected", "accepted"], fidelities)
+    kinds = ["not\ncorrected", "corrected", "accepted", *["bare"] * bool(found.baseline)]
+    for (_, row), (_, run) in zip(fidelities, runs if found.baseline else (), strict=False):
+        row.append((bare := run.baseline[0].bare) and Estimate(1 - bare.value, bare.error))
+    side_by_side(of_fidelity, kinds, fidelities)
     of_fidelity.axhline(1, color=GREY, linewidth=0.6)
     of_fidelity.set(title="Fidelity", ylabel="with the ideal state")
 

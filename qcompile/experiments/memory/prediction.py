@@ -132,11 +132,12 @@ def round_seconds(memory: Memory) -> float | None:
 
 def best_bare_qubit(memory: Memory) -> tuple[int | None, float | None]:
     """The qubit of the cycle with the longest lifetime, and that lifetime."""
-    known = {qubit: found for qubit in memory.cycle.wires if (found := _bare_lifetime(memory.device, qubit))}
+    known = {qubit: found for qubit in memory.cycle.wires if (found := bare_lifetime(memory.device, qubit))}
     return max(known.items(), key=lambda item: item[1]) if known else (None, None)
 
 
-def _bare_lifetime(device: Device, qubit: int) -> float | None:
+def bare_lifetime(device: Device, qubit: int) -> float | None:
+    """As in `MemoryFigures`. None if neither T1 nor T2 is known."""
     t1, t2 = ((times[qubit] if times else None) or math.inf for times in (device.t1, device.t2))
     return None if t1 == t2 == math.inf else 2 / (1 / t1 + 1 / min(t2, 2 * t1))
 

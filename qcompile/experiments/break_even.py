@@ -1,0 +1,83 @@
+"""Whether the encoded state did better than the bare one, and how far that claim goes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from qcompile.experiments.analysis import Analysis, BatchAnalysis, Comparison, Estimate
+from qcompile.experiments.bare import BARE
+from qcompile.experiments.decay import Decay, mean_of
+from qcompile.experiments.tomography import Tomography
+
+_Found = TypeVar("_Found", bound=BatchAnalysis)
+_DEVIATIONS = 2
+_ACCEPTED = "the same, of the accepted shots"
+
+
+def of_decay(found: Decay) -> Decay:
+    """A code can protect one basis at the other's cost, so a memory must win in the mean over 0 and +."""
+    errors = {(curve.state, curve.bare): curve.error_per_round for curve in found.curves}
+    states = list(dict.fromkeys(state for state, _ in errors))
+    rows = [compared("error per round", found.error_per_round, found.bare_error_per_round)]
+    rows += (compared(f"of the state {s}", errors[s, False], errors[s, True]) for s in states if len(states) > 1)
+    limits = ["The figures include the preparation and the last measurement."] * found.includes_ends
+    lacking = "" if {"0", "+"} <= set(states) else "a memory must keep 0 and +, which --prepare both tests"
+    return _judged(found, rows, limits, lacking)
+
+
+def of_tomography(found: Tomography, bare: Tomography) -> Tomography:
+    def infidelity(fidelity: Estimate | None) -> Estimate | None:
+        return fidelity and Estimate(1 - fidelity.value, fidelity.error)
+
+    encoded, accepted = found.corrected_fidelity or found.fidelity, found.accepted_fidelity
+    pairs = (("infidelity", encoded), (_ACCEPTED, accepted))
+    return _judged(found, [compared(figure, infidelity(own), infidelity(bare.fidelity)) for figure, own in pairs])
+
+
+def of_experiments(found: BatchAnalysis, names: Sequence[str]) -> BatchAnalysis:
+    """The mean over the experiments. One in which bare qubits show other operators than the code does is no match."""
+
+    def operators(analysis: Analysis) -> set[str]:
+        return {logical.name for logical in analysis.logicals if logical.ideal}
+
+    pairs = [(found.analyses[name], found.analyses[BARE + name]) for name in names]
+    bare = mean_of([twin.raw_logical_error if operators(own) == operators(twin) else None for own, twin in pairs])
+    encoded = mean_of([own.logical_error or own.raw_logical_error for own, _ in pairs])
+    accepted = mean_of([own.accepted_logical_error for own, _ in pairs])
+    advice = ["--measure tomography compares any state."] * (not (bare and encoded))
+    return _judged(found, [compared("logical error", encoded, bare), compared(_ACCEPTED, accepted, bare)], advice)
+
+
+def compared(figure: str, encoded: Estimate | None, bare: Estimate | None) -> Comparison:
+    """Which is the lower.
+
+    >>> [compared("", Estimate(error, 0.003), Estimate(0.02, 0.004)).lower for error in (0.009, 0.011, 0.031)]
+    ['encoded', 'undecided', 'bare']
+    """
+    if not (encoded and bare) or abs(encoded.value - bare.value) <= _DEVIATIONS * math.hypot(encoded.error, bare.error):
+        return Comparison(figure, encoded, bare, "undecided")
+    return Comparison(figure, encoded, bare, "encoded" if encoded.value < bare.value else "bare")
+
+
+def _judged(found: _Found, rows: Sequence[Comparison], limits: Sequence[str] = (), lacking: str = "") -> _Found:
+    """`lacking` says why a lower error would not yet be break-even."""
+    first, analyses = rows[0], found.analyses.values()
+    break_even = {"encoded": None if lacking else True, "bare": False}.get(first.lower)
+    figures = f"the {first.figure} is {first.encoded} encoded and {first.bare} bare"
+    if not (first.encoded and first.bare):
+        verdict = f"Break-even is undecided: these shots do not give the {first.figure} of both."
+    elif first.lower == "undecided":
+        verdict = f"Break-even is undecided: {figures}, within {_DEVIATIONS} standard deviations. Take more shots."
+    elif break_even is None:
+        verdict = f"Break-even is undecided: {figures}, but {lacking}."
+    else:
+        verdict = f"Break-even is {'reached' if break_even else 'not reached'}: {figures}."
+    notes = [verdict, *limits]
+    if any(analysis.kept.value < 1 for analysis in analyses):
+        notes.append("Only the encoded runs discard shots.")
+    if any(analysis.read_as == "simulated" for analysis in analyses):
+        notes.append("This is a simulation, and a simulation is not a chip.")
+    return replace(found, baseline=tuple(rows), break_even=break_even, verdict=" ".join(notes))
