@@ -27,9 +27,10 @@ HIGHEST_SLIDING_ORDER = 3
 
 _BLOCK = 2
 """Two faults may leave two errors, so that many gates can follow one another with no flag's gate in between."""
-_MOST_SUBSETS = 3_000_000
-"""Of a graph's edges, half as many as the order. The cuts are found by matching them."""
+_HIGHEST_ORDER = 6
+"""At order 7, the check of even the smallest fan-out that needs it runs past its limit."""
 _SUBSETS_FOR_A_SIZE = 100_000
+"""Of the graphs' edges, half as many as the order. The cuts are found by matching them."""
 _MOST_GRAPHS_FOR_A_SIZE = 24
 
 Edge = tuple[int, int]
@@ -77,7 +78,8 @@ def _marked_graph(degree: int, order: int) -> tuple[list[Edge], list[int]]:
     """The chords of the smallest graph found, and the marks on each chord and then on each stretch of the wire."""
     # A tree with 2 order - 3 edges is cut off by `order` of them, which bounds the marks for each edge.
     rng, flags = Random(0), 1 + -(-(degree + 1) * (2 * order - 3) // (3 * order))
-    while (subsets := comb(3 * flags, (order + 1) // 2)) <= _MOST_SUBSETS:
+    while order <= _HIGHEST_ORDER and flags <= 2 * degree:
+        subsets = comb(3 * flags, (order + 1) // 2)
         for _ in range(min(1 + _SUBSETS_FOR_A_SIZE // subsets, _MOST_GRAPHS_FOR_A_SIZE)):
             chords = _far_chords(flags, rng)
             if marks := _marks(chords, degree, order):

@@ -73,6 +73,8 @@ class _Search:
             return Start.PLAIN if index % 3 else Start.GADGETS
         if not (target.css and target.order >= tuning.PAIRS_FROM_ORDER and problem.holds(2 * target.n)):
             return Start.GADGETS
+        if not can_anneal(target):  # Only annealing makes use of a block's lower order.
+            return Start.GADGETS
         # Pairs suit dense codes. At first they get half of the starts, and later the kind that leads gets most.
         paired = bool(self.found[0].shared_checks) == (index % 6 < 5) if self.found else index % 2 == 0
         return Start.PAIR if paired else Start.GADGETS

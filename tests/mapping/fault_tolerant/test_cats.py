@@ -37,9 +37,10 @@ def test_a_signed_cat_in_the_other_basis():
     assert_prepares(compile_encoder(rows, fault_tolerant=4, **FAST), 4)
 
 
-def test_an_order_that_cannot_be_checked_is_refused():
+@pytest.mark.parametrize(("size", "order"), [(100, 9), (16, 7), (22, 10)])
+def test_an_order_that_cannot_be_checked_is_refused(size, order):
     with pytest.raises(InputError, match="too large to check"):
-        compile_encoder("cat-100", fault_tolerant=9)
+        compile_encoder(f"cat-{size}", fault_tolerant=order, **FAST)
 
 
 @pytest.mark.parametrize(("degree", "order"), [(9, 3), (14, 3), (9, 4), (11, 4)])
