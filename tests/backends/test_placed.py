@@ -38,7 +38,8 @@ def test_stims_surface_code_goes_to_willow_and_back(cli, tmp_path):
     # Qubit 1 is a corner of the code and part of its observable. Flip it just before it is read.
     placed = json.loads((tmp_path / "placed.json").read_text())
     corner = cirq.GridQubit(*map(int, placed["device"]["labels"][dict(placed["placed"]["qubits"])[1]].split("_")))
-    faulty = analysis(circuit[:-1] + cirq.Moment(cirq.X(corner)) + circuit[-1:])
+    readout = circuit.prev_moment_operating_on([corner])
+    faulty = analysis(circuit[:readout] + cirq.Moment(cirq.X(corner)) + circuit[readout:])
     assert [faulty[key]["value"] for key in ("accepted", "raw_logical_error", "logical_error")] == [0, 1, 0]
 
 
