@@ -4,10 +4,11 @@ import random
 
 import stim
 
-from qcompile import Memory
+from qcompile import Device, Memory
 from qcompile.experiments.memory.lowering import lower_cycle, with_resets
 from qcompile.experiments.memory.settings import read_settings
 from qcompile.hardware.device import ALL_TO_ALL
+from qcompile.hardware.timing import Durations
 from qcompile.pipeline.from_code import compile_encoder
 
 
@@ -56,6 +57,13 @@ def memory_of(code, circuit, outputs=None, device=ALL_TO_ALL, *, reset=False, en
     cycle = lower_cycle(circuit, code, outputs, device)
     found = compile_encoder(code, device, method="standard-form", outputs=outputs) if encoder else None
     return Memory(with_resets(cycle) if reset else cycle, device, read_settings(code, 4, "0", None, 0), found)
+
+
+def timed_chip(size, **calibration):
+    """All its qubits are coupled, and it states all that a bare qubit's wait needs."""
+    lists = {"readout_errors": (0.01,) * size, "t1": (1e-4,) * size, "t2": (1e-4,) * size} | calibration
+    durations = Durations(one_qubit=2e-8, two_qubit=4e-8, readout=1e-6)
+    return Device(name="chip", num_qubits=size, two_qubit_error=0.002, durations=durations, **lists)
 
 
 def assert_keeps(memory, *, complete=True):

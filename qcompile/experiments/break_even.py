@@ -23,9 +23,9 @@ def of_decay(found: Decay) -> Decay:
     states = list(dict.fromkeys(state for state, _ in errors))
     rows = [compared("error per round", found.error_per_round, found.bare_error_per_round)]
     rows += (compared(f"of the state {s}", errors[s, False], errors[s, True]) for s in states if len(states) > 1)
-    limits = ["The figures include the preparation and the last measurement."] * found.includes_ends
-    lacking = "" if {"0", "+"} <= set(states) else "a memory must keep 0 and +, which --prepare both tests"
-    return _judged(found, rows, limits, lacking)
+    lacking = ["a memory must keep 0 and +, which --prepare both tests"] * (not {"0", "+"} <= set(states))
+    lacking += ["a better readout could be the cause, which several --rounds would rule out"] * found.includes_ends
+    return _judged(found, rows, lacking=", and ".join(lacking))
 
 
 def of_tomography(found: Tomography, bare: Tomography) -> Tomography:

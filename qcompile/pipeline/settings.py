@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from numbers import Integral
 from typing import Literal
@@ -22,18 +22,6 @@ _MOST_JOBS_UNASKED = 3
 def has_rounds(result: object) -> bool:
     """Whether this is a memory, a placed circuit, or another result whose program states its own detectors."""
     return isinstance(result, Result) and not isinstance(result, Experiment | Batch) and result.program().has_rounds
-
-
-def with_rounds(result: Result, prepare: str | Sequence[str] | None, measure: str | None, rounds: int | None) -> Result:
-    """A result that `has_rounds`, with these settings in place of its own. None keeps a setting."""
-    given = {"prepare": prepare, "measure": measure, "rounds": rounds}
-    given = {name: value for name, value in given.items() if value is not None}
-    if not given:
-        return result
-    if not hasattr(result, "with_experiment"):
-        raise InputError(f"a placed circuit runs as it was written, so --{next(iter(given))} does not apply to it.")
-    changed: Result = result.with_experiment(**given)
-    return changed
 
 
 def refuse_without_rounds(**settings: object) -> None:

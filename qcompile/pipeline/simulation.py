@@ -32,7 +32,6 @@ from qcompile.pipeline.settings import (
     program_to_analyze,
     refuse_without_rounds,
     reporter,
-    with_rounds,
 )
 
 DEFAULT_SHOTS = 100_000
@@ -199,7 +198,8 @@ def what_to_simulate(
     if not has_rounds(result):
         refuse_without_rounds(rounds=rounds, postselect=postselect)
         return simulated_experiment(result, device, prepare, measure)
-    program = program_to_analyze(with_rounds(result, prepare, measure, rounds), postselect)
+    result = with_settings(result, prepare=prepare, measure=measure, rounds=rounds)
+    program = program_to_analyze(result, postselect)
     return with_noise_to_sample(program if device is None else moved_program(program, load_device(device)))
 
 

@@ -6,12 +6,13 @@ from functools import cache
 import numpy as np
 import stim
 
-from qcompile import load_device
+from qcompile import Batch, Code, load_device
 from qcompile.io.counts.outcomes import read_shots
 from qcompile.ir.program import Program
 from qcompile.ir.result import Result
 from qcompile.ir.stim_form import check_parities
 from qcompile.ir.stim_reading import read_parts
+from tests.cycles import memory_of, mirrored
 from tests.stim_circuits import random_rounds
 
 
@@ -43,6 +44,16 @@ def path_on(chip, length):
         return device.allows(a, b) or device.allows(b, a)
 
     return extended(())
+
+
+def beside_bare(device):
+    """Six rounds of the state + in two qubits, whose ZZ is read on the one between them, and its baseline."""
+    left, middle, right = path_on(device.name, 3)
+    read = f"M {middle}"
+    cycle = mirrored([f"CX {left} {middle}", f"CX {right} {middle}", read], [read])
+    return Batch.with_baseline(
+        memory_of(Code(["ZZ"]), cycle, (left, right), device).with_experiment(rounds=6, prepare="+")
+    )
 
 
 def on_chip(circuit, chip):

@@ -20,7 +20,7 @@ from qiskit.transpiler import Layout
 from qcompile import analyze, compile_encoder, load_device, place_circuit, verify_circuit
 from qcompile.experiments import Experiment
 from tests.backends.contract import RunnableFormat, encoder_for, index_of
-from tests.backends.rounds import assert_records, samples
+from tests.backends.rounds import assert_records, beside_bare, samples
 from tests.stim_circuits import random_rounds
 
 OPERATIONS = build_quantum_ops({})
@@ -134,6 +134,17 @@ def test_the_fake_garnet_accepts_rounds_and_runs_them():
         ]
         counts = backend.run(deserialize_instructions(apart, indices, layout), shots=60).result().get_counts()
         assert max(counts, key=counts.get) == "".join(map(str, reversed(records)))
+
+
+@pytest.mark.parametrize("decouple", [False, True])
+def test_a_bare_qubit_waits_once_the_readout_has_a_duration(decouple):
+    garnet = load_device("iqm-garnet")
+    batch = beside_bare(replace(garnet, durations=replace(garnet.durations, readout=1e-6)))
+    _, bare = batch.to_iqm(decouple=decouple)
+    validate_circuit(bare)
+    validate_circuit_instructions(architecture("iqm-garnet"), [bare])
+    delays = sum(i.args["duration"] for i in bare.instructions if i.name == "delay")
+    assert delays + decouple * 12 * garnet.durations.one_qubit == pytest.approx(batch["bare-r6"].seconds, abs=33e-9)
 
 
 def shots_by_key(payload):
