@@ -14,7 +14,7 @@ from braket.emulation.local_emulator import LocalEmulator
 from braket.ir.openqasm import Program
 from braket.schema_common import BraketSchemaBase
 
-from qcompile import Experiment, analyze, load_device, verify_circuit
+from qcompile import Batch, Experiment, analyze, compile_encoder, load_device, verify_circuit
 from qcompile.io.circuits.qasm_gates import QASM3_GATES
 from qcompile.io.devices.vendors import from_braket
 from qcompile.native.qubit_names import physical_numbers
@@ -39,6 +39,14 @@ class TestBraket(RunnableFormat):
         angles = {abs(i.operator.angle) for i in circuit.instructions if isinstance(i.operator, Gate.Rx)}
         assert angles <= {math.pi / 2, math.pi}
         return circuit
+
+    @pytest.mark.parametrize("name", chips[:3])
+    def test_the_tomography_of_any_state_runs_from_its_files(self, name, tmp_path):
+        batch, job = Batch.tomography(compile_encoder(["ZZI", "-IZZ"], name, method="standard-form"), "bloch:2:1"), []
+        for file, text in batch.export("braket").items():
+            (tmp_path / file).write_text(text)
+            job.append(LocalSimulator().run(self.load(tmp_path / file, batch.device), shots=2000).result())
+        assert analyze(batch, job).fidelity.value == pytest.approx(1, abs=0.06)
 
     def read(self, path, device):
         index = {int(label.removeprefix("QB")): qubit for label, qubit in index_of(device).items()}

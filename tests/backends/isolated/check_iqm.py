@@ -17,7 +17,7 @@ from iqm.station_control.interface import models
 from qiskit import QuantumRegister
 from qiskit.transpiler import Layout
 
-from qcompile import analyze, compile_encoder, load_device, place_circuit, verify_circuit
+from qcompile import Batch, analyze, compile_encoder, load_device, place_circuit, verify_circuit
 from qcompile.experiments import Experiment
 from tests.backends.contract import RunnableFormat, encoder_for, index_of
 from tests.backends.rounds import assert_records, beside_bare, samples
@@ -74,13 +74,13 @@ class TestIqm(RunnableFormat):
         ]
         return gates, [qubit for _, qubits in gates for qubit in qubits]
 
-    def run(self, path, device):
+    def run(self, path, device, shots=20):
         """IQM's own simulator is noisy, so Cirq runs its matrices here. The shapes are the client's."""
         *gates, measurement = (i for i in load(path.read_text(), device.name).instructions if i.name != "barrier")
         circuit = cirq.Circuit(cirq.MatrixGate(matrix(i)).on(*map(cirq.NamedQubit, i.locus)) for i in gates)
         key = measurement.args["key"]
         circuit.append(cirq.measure(*map(cirq.NamedQubit, measurement.locus), key=key))
-        result = cirq.Simulator(seed=1).run(circuit, repetitions=20)
+        result = cirq.Simulator(seed=1).run(circuit, repetitions=shots)
         histogram = result.histogram(key=key, fold_func=lambda bits: "".join(map(str, bits)))
         counts = models.CircuitMeasurementCounts(measurement_keys=[key], counts=histogram)
         return [
@@ -91,6 +91,15 @@ class TestIqm(RunnableFormat):
     def test_the_object_is_the_circuit_of_the_file(self, chip):
         experiment = Experiment(encoder_for("signed non-CSS", chip), "i", "undo")
         assert experiment.to_iqm() == load(experiment.export("iqm"), chip)
+
+    def test_the_tomography_of_any_state_is_one_job(self, tmp_path):
+        batch = Batch.tomography(compile_encoder(["ZZI", "-IZZ"], "iqm-garnet", method="standard-form"), "bloch:2:1")
+        validate_circuit_instructions(architecture("iqm-garnet"), batch.to_iqm())
+        job = []
+        for fields in json.loads(batch.export("iqm")):
+            (tmp_path / "one.json").write_text(json.dumps(fields))
+            job += self.run(tmp_path / "one.json", load_device("iqm-garnet"), shots=2000)[0][0]
+        assert analyze(batch, job).fidelity.value == pytest.approx(1, abs=0.05)
 
     def test_the_object_is_read_back(self, chip):
         encoder = encoder_for("signed non-CSS", chip)
