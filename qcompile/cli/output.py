@@ -108,6 +108,8 @@ def check_output(
     format = _choose_format(format, output)
     if format is None or format == RESULT_FORMAT:
         check_result_file(decouple, measurements)
+        if not native:
+            notice("Notice: --clifford has no effect on a summary or a result file. Give it with a circuit's --format.")
     else:
         check_format(format, device, native=native, mid_circuit=mid_circuit, reset=reset, decouple=decouple)
     if format is not None and decouple:
@@ -153,6 +155,8 @@ def emit(
     """
     format = _choose_format(format, output)
     written = output
+    if verbose and format is not None:
+        notice("Notice: --verbose has no effect with --format or --output, as only the full summary lists stages.")
     if format is not None and isinstance(result, Batch) and output and takes_folder(format, output):
         write_folder(output, files := result.files(format, native=native, decouple=decouple, measurements=measurements))
         written = f"{', '.join(files):.200} in {output}"

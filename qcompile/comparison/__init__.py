@@ -94,7 +94,7 @@ def compare(
     if memory:
         from qcompile.comparison.memory_formats import render_memories
 
-        axes = {"method": methods, "state": states, "fault_tolerant": fault_tolerant}
+        axes: dict[str, object] = {"method": methods, "state": states, "fault_tolerant": fault_tolerant}
         axes |= {"mapper": None if mappers == "auto" else mappers, "gauge": None if gauges == "zero" else gauges}
         memories = compile_memories(codes, devices, avoid, options, axes, results, control, shots)
         if report is not None:

@@ -126,6 +126,8 @@ def test_no_command_drops_a_repeated_option(cli, name):
 def test_the_same_value_twice_is_no_loss_and_an_idle_option_is_named(cli):
     assert cli("info", "steane", "--kets", "--kets", "--gauge-fix", "x", "--gauge-fix", "x").err == ""
     assert "--gauge-fix has no effect without --kets" in cli("info", "steane", "--gauge-fix", "x").err
+    for flag in ("--clifford", "--verbose"):
+        assert f"{flag} has no effect" in cli("compile", "ZZ", "--method", "conjugation", "-f", "json", flag).err
     flagged = ("--state", 0, "--fault-tolerant", 1, "--effort", "fast", "-j", 1, "--method", "conjugation")
     assert "only plain rows" in cli("compare", "iceberg-4", "-d", "all-to-all", *flagged).err
     for name, flag in NEEDS:
