@@ -117,9 +117,10 @@ def test_flagged_states_of_several_blocks_have_their_order(code, blocks, state, 
     assert_prepares(found, 1)
 
 
-def test_more_blocks_than_the_search_can_weigh_apart_get_the_textbook_circuit():
-    encoder = compile_encoder("steane", blocks=8, state="ghz", fault_tolerant=1, effort="fast", jobs=1)
-    assert encoder.metrics.two_qubit_gates <= 8 * 11 + 7 * 7
+@pytest.mark.parametrize("blocks", [8, 16])
+def test_more_blocks_than_the_search_can_weigh_exactly_do_as_well_as_the_textbook(blocks):
+    encoder = compile_encoder("steane", blocks=blocks, state="ghz", fault_tolerant=1, effort="fast", jobs=1)
+    assert encoder.metrics.two_qubit_gates <= 11 * blocks + 7 * (blocks - 1)
 
 
 def test_bell_pairs_the_qubits_of_two_blocks():

@@ -46,7 +46,7 @@ class Problem:
     @property
     def is_textbook_only(self) -> bool:
         """Whether the kernels cannot weigh the blocks apart, and so would find fault with transversal CNOTs."""
-        return self.transversal is not None and self.target.blocks < self.target.code.blocks
+        return bool(self.transversal and self.transversal.cnots) and self.target.blocks < self.target.code.blocks
 
     def on_device(self, draft: Draft) -> Draft:
         """The draft with the device's own qubits as its sites."""

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from itertools import islice
+from itertools import combinations, islice
 from math import comb
 from operator import or_, xor
 from random import Random
@@ -64,12 +65,23 @@ class Target:
     @property
     def light_error_count(self) -> int:
         """At most how many errors have a weight up to the order."""
-        return self._count_light_errors(self.blocks)
+        return self._count_some_errors() if self._lists_some else self._count_light_errors(self.blocks)
 
     @cached_property
     def blocks(self) -> int:
         """The parts that are weighed apart. If their table would be too large, all count as one, which is stricter."""
-        return self.code.blocks if self._count_light_errors(self.code.blocks) <= _MOST_LIGHT_ERRORS else 1
+        fits = self._count_light_errors(self.code.blocks) <= _MOST_LIGHT_ERRORS
+        return self.code.blocks if fits or self._lists_some else 1
+
+    @cached_property
+    def _lists_some(self) -> bool:
+        """At order 1, a table of only some of the light errors will do where all are too many: that too is stricter."""
+        is_long = self._count_light_errors(self.code.blocks) > _MOST_LIGHT_ERRORS
+        return self.order == 1 and is_long and self._count_some_errors() <= _MOST_LIGHT_ERRORS
+
+    def _count_some_errors(self) -> int:
+        blocks, in_block = self.code.blocks, self.n // self.code.blocks * (1 if self.css else 3)
+        return (comb(blocks, 2) * in_block**2 + (in_block << blocks)) * (2 if self.css else 1)
 
     def _count_light_errors(self, blocks: int) -> int:
         letters = 1 if self.css else 3
@@ -106,7 +118,15 @@ class Target:
             size, singles = self.n // self.blocks, set().union(*words)
             by_block = [set().union(*words[start : start + size]) for start in range(0, self.n, size)]
             known, layers = {0}, [{0}]
-            for _ in range(self.order):
+            if self._lists_some:
+                copied = (
+                    [of_qubit[letter] & weighed for of_qubit in syndromes[at::size]]
+                    for at in range(size)
+                    for letter in letters
+                )
+                layers.append(_some_errors(by_block, copied) - known)
+                known |= layers[-1]
+            for _ in range(0 if self._lists_some else self.order):
                 # One more error in each block, or in some of them.
                 grown = set(layers[-1])
                 for in_block in by_block:
@@ -123,6 +143,17 @@ def _order_that_implies_all(code: Code) -> int:
     """For a CSS state. No error need cover more than half of the qubits that the stabilizers of its letter touch."""
     touched = (reduce(or_, (getattr(row, letter) for row in code.stabilizers), 0).bit_count() for letter in "xz")
     return max(1, code.n - (min(touched) + 1) // 2 - 1)
+
+
+def _some_errors(by_block: Sequence[set[int]], copied: Iterable[Sequence[int]]) -> set[int]:
+    """What one gate leaves on two blocks, and what transversal CNOTs make of one error: its copies in any blocks."""
+    found = {one ^ other for first, second in combinations(by_block, 2) for one in first for other in second}
+    for copies in copied:
+        sums = {0}
+        for word in copies:
+            sums |= {word ^ earlier for earlier in sums}
+        found |= sums
+    return found
 
 
 def hash_keys(count: int, bits: int) -> list[int]:
