@@ -36,7 +36,8 @@ class Stage(NamedTuple):
     aim: int
     largest: int
     temperatures: tuple[float, float]
-    penalties: tuple[float, float]
+    penalty: float
+    ends_at_aim: bool = False
 
 
 def new_space() -> Memory:
@@ -67,6 +68,7 @@ class Annealer:
         prices = self._fields["prices"]
         prices["by_size"] = np.array(tuning.BY_SIZE) / (2 * target.code.k)
         prices["two_ways"], prices["blur"], prices["thin_layer"] = tuning.TWO_WAYS, tuning.BLUR, tuning.THIN_LAYER
+        prices['power'], prices['lit'] = tuning.POWER, tuning.LIT
         self._write_chip(chip)
         self.load(draft)
 
@@ -107,19 +109,26 @@ class Annealer:
             found = replace(draft, distance=min(largest + 1, most), error=tuning.UNSEEN_ERROR * len(draft.gates))
         return found
 
-    def cool(self, stage: Stage, work: int, stop: StopFlag) -> Draft | None:
-        """Anneal the loaded draft, and return the best that was passed. None if it cannot be rated."""
+    def cool(self, stage: Stage, work: int, stop: StopFlag) -> tuple[Draft, int]:
+        """Anneal the loaded draft, which can be rated. Returns the best that was passed, and the work that is left.
+
+        The penalty rises while the draft is short of the distance, and falls while it is not.
+        """
         run, prices = self._fields["run"], self._fields["prices"]
-        prices["aim"], prices["largest"] = stage.aim, stage.largest
+        prices["aim"], prices["largest"], prices["penalty"] = stage.aim, stage.largest, stage.penalty
         run["work"], run["best_distance"], run["cover"] = 0, 0, -1
-        stretches = max(tuning.STRETCHES, work // tuning.LONGEST_STRETCH)
-        ramps = (np.geomspace(*ends, stretches) for ends in (stage.temperatures, stage.penalties))
-        for number, (temperature, penalty) in enumerate(zip(*ramps, strict=True), start=1):
-            run["temperature"], prices["penalty"], run["until"] = temperature, penalty, work * number // stretches
+        stretches = max(tuning.COOLING_STRETCHES, work // tuning.LONGEST_STRETCH)
+        for number, temperature in enumerate(np.geomspace(*stage.temperatures, stretches), start=1):
+            run["temperature"], run["until"] = temperature, work * number // stretches
             prices["gate"] = tuning.GATE_PRICE * temperature
-            if run["work"] <= run["until"] and not (stop[0] and number > 1) and not anneal(self._space):
-                return None
-        return self._read(self._fields["best"])
+            if run["work"] <= run["until"]:
+                anneal(self._space)
+            is_short = run["sums"][: stage.aim].any()
+            if stop[0] or (stage.ends_at_aim and run["best_distance"] == stage.aim):
+                break
+            factor = tuning.PENALTY_RISE if is_short else tuning.PENALTY_FALL
+            prices["penalty"] = max(prices["penalty"] * factor ** (1 / stretches), tuning.LEAST_PENALTY)
+        return self._read(self._fields["best"]), work - int(run["work"])
 
     def sensitivities(self, draft: Draft, work: int) -> Weights | None:
         """How the error grows with each rate of each qubit and coupler. None if that takes more than this work.

@@ -15,6 +15,7 @@ from qcompile.mapping.memory.annealer import Annealer, Stage, can_anneal, larges
 from qcompile.mapping.memory.chip import Chip
 from qcompile.mapping.memory.construction import construct
 from qcompile.mapping.memory.draft import Draft, in_layers
+from qcompile.mapping.memory.kernels.records import MAX_SIZE
 from qcompile.mapping.memory.layout import Sites, annealed_layout
 from qcompile.mapping.memory.target import Plan, Target
 from qcompile.mapping.placement.shapes import can_move, quietest_embedding
@@ -62,8 +63,11 @@ def run_task(task: Task, stop: StopFlag) -> Draft:
         return draft
     annealer = Annealer(task.target, task.chip, draft, bool(task.pins), rng)
     found = [draft if draft.distance else annealer.rated(draft, task.aim)]
-    stage = _affordable_stage(annealer, found[0], task)
-    if stage and (cooled := annealer.cool(stage, task.work, stop)):
+    work = task.work
+    while work > tuning.LEAST_SHARE_LEFT * task.work and not stop[0]:
+        if not (stage := _next_stage(annealer, min(reversed(found), key=rank), task)):
+            break
+        cooled, work = annealer.cool(stage, work, stop)
         found.append(annealer.rated(cooled, task.aim))
     best = min(reversed(found), key=rank)
     return best if stop[0] or not best.distance else min(best, _moved(best, annealer, task, rng), key=rank)
@@ -76,18 +80,20 @@ def _rough_error(draft: Draft, chip: Chip) -> float:
     return sum(chip.gate(a, b) for (a, _), (b, _) in draft.gates) + share * sum(map(chip.waiting, draft.sites))
 
 
-def _affordable_stage(annealer: Annealer, draft: Draft, task: Task) -> Stage | None:
-    """Aim as far as the work allows enough ratings for. Each further fault in a set multiplies their cost."""
-    stage, scale = None, task.heat * min(1.0, (tuning.SMALL_CYCLE / len(draft.gates)) ** tuning.COOLER_WHEN_LARGE)
-    temperatures = scale * tuning.TEMPERATURES[0], min(scale, 1.0) * tuning.TEMPERATURES[1]
+def _next_stage(annealer: Annealer, draft: Draft, task: Task) -> Stage | None:
+    """Seek one more fault of distance, or else lower the error. Each further fault in a set multiplies the work."""
     annealer.load(draft)
-    for aim in range(max(draft.distance, 1), min(task.aim, draft.distance + 2) + 1):
-        rating = annealer.sums(largest_for(aim))
-        if rating is None or rating[1] * tuning.FEWEST_RATINGS > task.work:
-            break
-        penalties = tuning.PENALTIES if draft.distance < aim else tuning.PENALTIES_ONCE_THERE
-        stage = Stage(aim, largest_for(aim), temperatures, penalties)
-    return stage
+    size = min(1.0, (tuning.SMALL_CYCLE / len(draft.gates)) ** tuning.COOLER_WHEN_LARGE)
+    aim, largest = draft.distance + 1, largest_for(draft.distance)
+    hot, cold = tuning.SEEKING_TEMPERATURES
+    seeking = Stage(aim, aim, (hot, cold), tuning.SEEKING_PENALTY, ends_at_aim=True)
+    hot, cold = (size * temperature for temperature in tuning.TEMPERATURES)
+    polishing = Stage(draft.distance, largest, (task.heat * hot, cold), tuning.POLISHING_PENALTY)
+    for stage in [seeking] * (aim <= min(task.aim, MAX_SIZE)) + [polishing]:
+        rating = annealer.sums(stage.largest) if 0 < draft.distance <= MAX_SIZE else None
+        if rating and rating[1] * tuning.FEWEST_RATINGS <= task.work:
+            return stage
+    return None
 
 
 def _moved(draft: Draft, annealer: Annealer, task: Task, rng: Random) -> Draft:

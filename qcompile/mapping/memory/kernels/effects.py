@@ -154,11 +154,11 @@ def _weigh(space: Space, index: int) -> bool:
     # A misread detector lets a chain of faults go on in the next round.
     for bit in range(logical_bits, logical_bits + ones(first | second)):
         sector.degree[bit] = 0
-        readings.blur[index][bit] = 1 + prices.blur * math.sqrt(readings.blur[index][bit])
+        readings.blur[index][bit] = prices.lit + prices.blur * math.sqrt(readings.blur[index][bit])
     sector.widest = 0
     for at in range(sector.count):
         lit = sector.effects[at] >> logical_bits << logical_bits
-        weight = math.sqrt(2 * max(sector.weights[at], 1e-12))
+        weight = 0.14 * (100 * max(sector.weights[at], 1e-12)) ** prices.power
         # An effect that both layers see differs between the passes, in the rounds that it joins. Any other does not.
         if lit & first and lit & second:
             weight *= prices.two_ways

@@ -152,6 +152,8 @@ class Prices(Record):
     gate: float
     two_ways: float
     blur: float
+    power: float
+    lit: float
     thin_layer: float
 
 
