@@ -68,7 +68,8 @@ class Annealer:
         prices = self._fields["prices"]
         prices["by_size"] = np.array(tuning.BY_SIZE) / (2 * target.code.k)
         prices["two_ways"], prices["blur"], prices["thin_layer"] = tuning.TWO_WAYS, tuning.BLUR, tuning.THIN_LAYER
-        prices['power'], prices['lit'] = tuning.POWER, tuning.LIT
+        prices["power"], prices["growth"] = tuning.POWER, tuning.GROWTH_PRICE
+        self._gate_price, prices["focus"] = tuning.GATE_PRICE / target.code.n, tuning.FOCUS
         self._write_chip(chip)
         self.load(draft)
 
@@ -104,13 +105,20 @@ class Annealer:
                 return found
             if rating[0].any():
                 distance = int(np.flatnonzero(rating[0])[0])
-                rating = self.sums(largest_for(distance)) or rating
-                return replace(draft, distance=distance, error=float(rating[0].sum()))
+                return replace(draft, distance=distance, error=self._error(distance, most, rating))
             found = replace(draft, distance=min(largest + 1, most), error=tuning.UNSEEN_ERROR * len(draft.gates))
         return found
 
+    def _error(self, distance: int, most: int, lightest: tuple[NDArray[np.float64], int]) -> float:
+        """With one size more than the annealer counts, where that is quick, since it learns to hide error there."""
+        sums, work = self.sums(largest := largest_for(distance)) or lightest
+        if distance >= most and largest < records.MAX_SIZE and self._n <= tuning.MOST_QUBITS_TO_LOOK_BEYOND:
+            beyond = self.sums(largest + 1)
+            return float(sums.sum() + tuning.BEYOND * (beyond[0][largest + 1] if beyond else sums.sum()))
+        return float(sums.sum())
+
     def cool(self, stage: Stage, work: int, stop: StopFlag) -> tuple[Draft, int]:
-        """Anneal the loaded draft, which can be rated. Returns the best that was passed, and the work that is left.
+        """Anneal the loaded draft, which can be rated. Returns the best that was passed, and the work that it took.
 
         The penalty rises while the draft is short of the distance, and falls while it is not.
         """
@@ -120,7 +128,7 @@ class Annealer:
         stretches = max(tuning.COOLING_STRETCHES, work // tuning.LONGEST_STRETCH)
         for number, temperature in enumerate(np.geomspace(*stage.temperatures, stretches), start=1):
             run["temperature"], run["until"] = temperature, work * number // stretches
-            prices["gate"] = tuning.GATE_PRICE * temperature
+            prices["gate"] = self._gate_price + tuning.SEEKING_GATE_PRICE * temperature * stage.ends_at_aim
             if run["work"] <= run["until"]:
                 anneal(self._space)
             is_short = run["sums"][: stage.aim].any()
@@ -128,7 +136,7 @@ class Annealer:
                 break
             factor = tuning.PENALTY_RISE if is_short else tuning.PENALTY_FALL
             prices["penalty"] = max(prices["penalty"] * factor ** (1 / stretches), tuning.LEAST_PENALTY)
-        return self._read(self._fields["best"]), work - int(run["work"])
+        return self._read(self._fields["best"]), int(run["work"])
 
     def sensitivities(self, draft: Draft, work: int) -> Weights | None:
         """How the error grows with each rate of each qubit and coupler. None if that takes more than this work.

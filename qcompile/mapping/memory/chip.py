@@ -52,6 +52,11 @@ class Chip:
     def usual_gate(self) -> float:
         return median(self.gate(a, b) for a, others in self.couplers.items() for b in others) or tuning.EVEN_GATE
 
+    @cached_property
+    def is_even(self) -> bool:
+        """Whether one place is as quiet as another."""
+        return self.device.is_all_to_all and len({self.qubit(site) for site in self.sites or ()}) <= 1
+
     def around(self, core: Sequence[int], size: int) -> tuple[int, ...]:
         """The core, in its order, and the nearest other sites. On all-to-all those are the quietest."""
         if not self.device.is_all_to_all:

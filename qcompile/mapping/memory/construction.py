@@ -72,6 +72,7 @@ class _Builder:
 
     def __init__(self, chip: Chip, css: bool, outputs: set[int], bases: dict[int, int], rng: Random) -> None:
         self.bases, self.spent = bases, set[int]()
+        self._worst = rng.choice(tuning.WORST_COUPLERS)
         self._chip, self._css, self._outputs, self._rng = chip, css, outputs, rng
 
     def check(self, root: int, wanted: Mapping[int, int]) -> list[Gate]:
@@ -87,18 +88,21 @@ class _Builder:
         return is_fresh and not (self._css and self.bases.get(site) == self._basis)
 
     def _controlled(self, control: Pin) -> list[Gate]:
-        """The check's letters below this wire, controlled by it."""
-        gates: list[Gate] = []
+        """The check's letters below this wire, controlled by it.
+
+        Copies are undone and measured, so they are flags too. All are made before any is used: then a fault on the
+        control either raises a flag, or spreads to all of its qubits or to none.
+        """
+        copies, gates = list[Gate](), list[Gate]()
         for child in self._children[control[0]]:
             if self._can_copy(child):
-                # The copy is undone and measured, so it is a flag too.
                 basis = self.bases.setdefault(child, _other(self._basis))
-                copy = control, (child, _other(basis))
-                gates += [copy, *self._controlled((child, basis)), copy]
+                copies.append((control, (child, _other(basis))))
+                gates += self._controlled((child, basis))
             else:
                 folding, pin = self._folded(child)
                 gates += [*folding, (control, pin), *folding[::-1]]
-        return gates
+        return [*copies, *gates, *copies]
 
     def _folded(self, site: int) -> tuple[list[Gate], Pin]:
         """Gates that gather the check's letters at and below a wire into one letter on it."""
@@ -132,7 +136,7 @@ class _Builder:
                     if site in missing:
                         break
                     for other in set(chip.couplers[site]) - depths.keys():
-                        noise = (chip.gate(site, other) / chip.usual_gate) ** tuning.NOISE_POWER
+                        noise = min((chip.gate(site, other) / chip.usual_gate) ** tuning.NOISE_POWER, self._worst)
                         toll = 0 if other in missing else self._toll(other)
                         heapq.heappush(queue, (cost + toll + noise + self._rng.random(), other, site))
             missing.remove(site)

@@ -6,6 +6,7 @@ steps around what is dead. Otherwise it starts from a heap, at a temperature tha
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import islice
 from random import Random
@@ -57,7 +58,7 @@ def annealed_layout(
         return chip.around(pins, len(shape))
     if start and all(start[b] in chip.couplers.get(start[a], ()) for a in shape for b in shape[a]):
         return start
-    core = [site for site in start or pins if site in chip.couplers] or [rng.choice(list(chip.couplers))]
+    core = [site for site in start or pins if site in chip.couplers] or [_quiet_centre(chip, len(shape), rng)]
     region = _connected_around(chip, core, int(tuning.LAYOUT_ROOM * len(shape)))
     layout = _layout_in(region, shape, plan.checks[0].num_qubits, len(pins), chip, rng)
     layout.sites[:] = _first_sites(start or pins, len(shape), region, chip)
@@ -68,6 +69,17 @@ def annealed_layout(
         if not stop[0]:
             anneal_layout(layout, temperature, steps, rng.getrandbits(60))
     return tuple(region[site] for site in layout.sites)
+
+
+def _quiet_centre(chip: Chip, size: int, rng: Random) -> int:
+    """The best of a few random sites, by the noise and the spread of the sites around it."""
+
+    def rating(centre: int) -> float:
+        patch = graph.distances(chip.couplers, [centre], size)
+        faults = sum(math.sqrt(chip.waiting(site) + chip.qubit(site).readout + chip.usual_gate) for site in patch)
+        return faults * math.sqrt(sum(patch.values()))
+
+    return min(rng.choices(list(chip.couplers), k=tuning.CENTRES_TRIED), key=rating)
 
 
 def _connected_around(chip: Chip, core: Sequence[int], size: int) -> Sites:

@@ -61,16 +61,7 @@ def run_task(task: Task, stop: StopFlag) -> Draft:
         draft = replace(draft, error=_rough_error(draft, task.chip))
     if stop[0] or not can_anneal(task.target, draft):
         return draft
-    annealer = Annealer(task.target, task.chip, draft, bool(task.pins), rng)
-    found = [draft if draft.distance else annealer.rated(draft, task.aim)]
-    work = task.work
-    while work > tuning.LEAST_SHARE_LEFT * task.work and not stop[0]:
-        if not (stage := _next_stage(annealer, min(reversed(found), key=rank), task)):
-            break
-        cooled, work = annealer.cool(stage, work, stop)
-        found.append(annealer.rated(cooled, task.aim))
-    best = min(reversed(found), key=rank)
-    return best if stop[0] or not best.distance else min(best, _moved(best, annealer, task, rng), key=rank)
+    return _Attempt(task, rng, stop).bettered(draft)
 
 
 def _rough_error(draft: Draft, chip: Chip) -> float:
@@ -80,31 +71,56 @@ def _rough_error(draft: Draft, chip: Chip) -> float:
     return sum(chip.gate(a, b) for (a, _), (b, _) in draft.gates) + share * sum(map(chip.waiting, draft.sites))
 
 
-def _next_stage(annealer: Annealer, draft: Draft, task: Task) -> Stage | None:
-    """Seek one more fault of distance, or else lower the error. Each further fault in a set multiplies the work."""
-    annealer.load(draft)
-    size = min(1.0, (tuning.SMALL_CYCLE / len(draft.gates)) ** tuning.COOLER_WHEN_LARGE)
-    aim, largest = draft.distance + 1, largest_for(draft.distance)
-    hot, cold = tuning.SEEKING_TEMPERATURES
-    seeking = Stage(aim, aim, (hot, cold), tuning.SEEKING_PENALTY, ends_at_aim=True)
-    hot, cold = (size * temperature for temperature in tuning.TEMPERATURES)
-    polishing = Stage(draft.distance, largest, (task.heat * hot, cold), tuning.POLISHING_PENALTY)
-    for stage in [seeking] * (aim <= min(task.aim, MAX_SIZE)) + [polishing]:
-        rating = annealer.sums(stage.largest) if 0 < draft.distance <= MAX_SIZE else None
-        if rating and rating[1] * tuning.FEWEST_RATINGS <= task.work:
-            return stage
-    return None
+class _Attempt:
+    """Annealing in a few stretches, between which the draft moves to the quietest place of its shape."""
 
+    def __init__(self, task: Task, rng: Random, stop: StopFlag) -> None:
+        self._task, self._rng, self._stop = task, rng, stop
 
-def _moved(draft: Draft, annealer: Annealer, task: Task, rng: Random) -> Draft:
-    """The draft at the quietest place of its shape."""
-    device = task.chip.device
-    shape = annealer.sensitivities(draft, task.work) if can_move(len(draft.sites), device) else None
-    if shape is None:
-        return draft
-    known = {site: site for site in draft.sites}
-    place = quietest_embedding(shape, noise_model(device), known, pinned=task.pins, effort="fast", control=Control())
-    if place == known or not set(place.values()) <= set(task.chip.sites or ()):
-        return draft
-    moved = draft.moved(place)
-    return Annealer(task.target, task.chip, moved, bool(task.pins), rng).rated(moved, task.aim)
+    def bettered(self, draft: Draft) -> Draft:
+        task, spent = self._task, 0
+        if not draft.distance:
+            draft = self._moved(self._annealer(draft).rated(draft, task.aim))
+        found = [draft]
+        for segment in range(1, tuning.SEGMENTS + 1):
+            end = task.work * segment // tuning.SEGMENTS
+            while spent < end and not self._stop[0] and can_anneal(task.target, found[-1]):
+                annealer = self._annealer(found[-1])
+                if not (stage := self._stage(annealer, found[-1], spent / task.work, end / task.work)):
+                    return min(reversed(found), key=rank)
+                cooled, work = annealer.cool(stage, end - spent, self._stop)
+                found.append(self._moved(annealer.rated(cooled, task.aim)))
+                spent += work
+        return min(reversed(found), key=rank)
+
+    def _annealer(self, draft: Draft) -> Annealer:
+        task = self._task
+        return Annealer(task.target, task.chip, draft, bool(task.pins), self._rng)
+
+    def _stage(self, annealer: Annealer, draft: Draft, begin: float, end: float) -> Stage | None:
+        """Seek one more fault of distance, or else lower the error. Each fault more in a set multiplies the work."""
+        task, aim = self._task, draft.distance + 1
+        size = min(1.0, (tuning.SMALL_CYCLE / len(draft.gates)) ** tuning.COOLER_WHEN_LARGE)
+        hot, cold = task.heat * size * tuning.TEMPERATURES[0], size * tuning.TEMPERATURES[1]
+        temperatures = hot * (cold / hot) ** begin, hot * (cold / hot) ** end
+        seeking = Stage(aim, aim, tuning.SEEKING_TEMPERATURES, tuning.SEEKING_PENALTY, ends_at_aim=True)
+        polishing = Stage(draft.distance, largest_for(draft.distance), temperatures, tuning.POLISHING_PENALTY)
+        for stage in [seeking] * (aim <= min(task.aim, MAX_SIZE)) + [polishing]:
+            rating = annealer.sums(stage.largest) if 0 < draft.distance <= MAX_SIZE else None
+            if rating and rating[1] * tuning.FEWEST_RATINGS <= task.work:
+                return stage
+        return None
+
+    def _moved(self, draft: Draft) -> Draft:
+        task, device = self._task, self._task.chip.device
+        if self._stop[0] or not draft.distance or not can_move(len(draft.sites), device) or task.chip.is_even:
+            return draft
+        shape = self._annealer(draft).sensitivities(draft, task.work // tuning.SEGMENTS)
+        if shape is None:
+            return draft
+        known, model = {site: site for site in draft.sites}, noise_model(device)
+        place = quietest_embedding(shape, model, known, pinned=task.pins, effort="fast", control=Control())
+        if place == known or not set(place.values()) <= set(task.chip.sites or ()):
+            return draft
+        moved = draft.moved(place)
+        return min(draft, self._annealer(moved).rated(moved, task.aim), key=rank)

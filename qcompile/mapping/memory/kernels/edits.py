@@ -19,6 +19,9 @@ def propose(space: Space) -> bool:
     """Make a few edits close to each other in `space.trial`."""
     arms, dice = space.trial, space.run.dice
     at = random_below(dice, arms.count)
+    if random_below(dice, 16) < space.run.focus:
+        near = _next_on(arms, space.run.suspects[random_below(dice, MOVE_SLOTS)], at, 2 * random_below(dice, 2) - 1)
+        at = at if near == NOWHERE else _wander(space, near, random_below(dice, 3))
     for _ in range(_MOST_EDITS):
         if arms.count < 2 or arms.count + 3 > MAX_GATES:
             return False

@@ -107,11 +107,11 @@ def _wait(space: Space, pin: int, until: float, gate_fault: float) -> None:
     if space.checks.css:
         for letter in range(X, Y):
             chance = 2 * each + 4 * gate_fault + along * ((before == letter) + (after == letter))
-            _add(space, space.sectors[Z - letter], space.columns[4 * wire + letter], chance)
+            _add(space, space.sectors[Z - letter], space.columns[4 * wire + letter], chance, wire)
     else:
         for letter in range(1, 4):
             chance = each + gate_fault + along * ((before == letter) + (after == letter))
-            _add(space, space.sectors[0], space.columns[4 * wire + letter], chance)
+            _add(space, space.sectors[0], space.columns[4 * wire + letter], chance, wire)
 
 
 @inlined
@@ -119,15 +119,16 @@ def _add_pairs(space: Space, first: int, second: int, fault: float) -> None:
     columns = space.columns
     if space.checks.css:
         for letter in range(X, Y):
-            _add(space, space.sectors[Z - letter], columns[first + letter] ^ columns[second + letter], 4 * fault)
+            effect = columns[first + letter] ^ columns[second + letter]
+            _add(space, space.sectors[Z - letter], effect, 4 * fault, first >> 2)
     else:
         for letter in range(1, 4):
             for other in range(1, 4):
-                _add(space, space.sectors[0], columns[first + letter] ^ columns[second + other], fault)
+                _add(space, space.sectors[0], columns[first + letter] ^ columns[second + other], fault, first >> 2)
 
 
 @kernel
-def _add(space: Space, sector: Sector, effect: int, chance: float) -> None:
+def _add(space: Space, sector: Sector, effect: int, chance: float, wire: int) -> None:
     """The slot depends on the detectors alone, so that `failures.py` finds all effects that put them out."""
     if effect == 0:
         return
@@ -139,7 +140,7 @@ def _add(space: Space, sector: Sector, effect: int, chance: float) -> None:
         slot = slot + 1 & (1 << EFFECT_SLOT_BITS) - 1
     if sector.count < MAX_EFFECTS:
         sector.effects[sector.count], sector.weights[sector.count] = effect, chance
-        sector.slot_of[sector.count] = slot
+        sector.slot_of[sector.count], sector.wires[sector.count] = slot, wire
         sector.count += 1
         sector.slots[slot] = sector.count
 
@@ -154,7 +155,7 @@ def _weigh(space: Space, index: int) -> bool:
     # A misread detector lets a chain of faults go on in the next round.
     for bit in range(logical_bits, logical_bits + ones(first | second)):
         sector.degree[bit] = 0
-        readings.blur[index][bit] = prices.lit + prices.blur * math.sqrt(readings.blur[index][bit])
+        readings.blur[index][bit] = 1 + prices.blur * math.sqrt(readings.blur[index][bit])
     sector.widest = 0
     for at in range(sector.count):
         lit = sector.effects[at] >> logical_bits << logical_bits

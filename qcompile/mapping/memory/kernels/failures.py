@@ -19,22 +19,27 @@ from qcompile.mapping.memory.kernels.records import (
 )
 from qcompile.mapping.memory.kernels.words import lowest_bit, ones, slot_for
 
+ANY = -1
 _EFFECT_MASK = (1 << EFFECT_BITS) - 1
 # What one step costs, beside that of a gate in a pass.
 _GROWING_WORK, _CLOSING_WORK = 4, 1
 
 
 @kernel
-def add_failures(space: Space, sector: Sector, largest: int, sums: list[float]) -> bool:
-    """Add the sets of up to `largest` effects to the sums. False if there are too many to follow."""
+def add_failures(space: Space, sector: Sector, member: int, largest: int, sums: list[float]) -> bool:
+    """Add the sets of up to `largest` effects to the sums. False if there are too many to follow.
+
+    Args:
+        member: Only the sets with this effect, or ANY.
+    """
     growth, logicals, count = space.growth, (1 << space.checks.logical_bits) - 1, 0
-    for at in range(sector.count):
+    for at in range(max(member, 0), sector.count if member == ANY else member + 1):
         effect = sector.effects[at]
-        if effect & logicals and effect > logicals:
+        if effect <= logicals:
+            sums[1] += sector.weights[at] * ones(effect)
+        elif effect & logicals or at == member:
             growth.keys[1][count], growth.weights[1][count] = effect | 1 << EFFECT_BITS, sector.weights[at]
             count += 1
-        elif effect <= logicals:
-            sums[1] += sector.weights[at] * ones(effect)
     for size in range(1, largest):
         if size + 2 < largest:
             count = _grow(space, sector, size, count, largest, sums)

@@ -122,12 +122,13 @@ class Elimination(Record):
 
 
 class Sector(Record):
-    """The different effects that single faults have, with their weights, and those that flip each detector."""
+    """The different effects that single faults have, each with its weight and a wire where it arises."""
 
     count: int
     widest: int
     effects: PerEffect[int]
     weights: PerEffect[float]
+    wires: PerEffect[Int16]
     slot_of: PerEffect[Int16]
     slots: Annotated[list[Int16], Length(1 << EFFECT_SLOT_BITS)]
     degree: PerBit[int]
@@ -150,15 +151,22 @@ class Prices(Record):
     by_size: PerSize[float]
     penalty: float
     gate: float
+    growth: float
+    focus: int
     two_ways: float
     blur: float
     power: float
-    lit: float
     thin_layer: float
 
 
 class Run(Record):
-    """One annealing, under way."""
+    """One annealing, under way.
+
+    Attributes:
+        cover: The generators that the measurements must touch.
+        moves, suspects: The kinds of edit, and the wires that are to blame for a short distance, to draw from.
+        focus: Of 16 proposals, how many start at a suspect.
+    """
 
     work: int
     until: int
@@ -171,6 +179,9 @@ class Run(Record):
     accepted: int
     dice: Dice
     moves: Annotated[list[Int8], Length(MOVE_SLOTS)]
+    focus: int
+    suspects: Annotated[list[Int16], Length(MOVE_SLOTS)]
+    blame: PerWire[float]
     sums: PerSize[float]
     trial_sums: PerSize[float]
 
