@@ -19,9 +19,13 @@ from qcompile.mapping.memory.chip import Chip
 from qcompile.mapping.memory.draft import cycle_of
 from qcompile.mapping.memory.strategy import solve
 from qcompile.mapping.memory.target import target_of
+from qcompile.noise.even import with_even_noise
 from qcompile.options import Options
 
 __all__ = ["FoundCycle", "search_cycle"]
+
+_SITES_PER_QUBIT = 6
+"""Of the ideal device, which has as many qubits as are wanted."""
 
 
 class FoundCycle(NamedTuple):
@@ -42,15 +46,16 @@ def search_cycle(
     if not checks:
         raise InputError(f"{name} has no stabilizer, so a memory would have nothing to measure.")
     region = usable_regions(code, device, options)[0]
-    chip = Chip(device, None if device.num_qubits is None else region)
-    if chip.sites is not None and len(region) < code.n + checks:
+    if device.num_qubits is None:
+        region = tuple(range(max(region) + 1 + _SITES_PER_QUBIT * code.n))
+    if len(region) < code.n + checks:
         raise DoesNotFitError(
             f"{device.name} has no room for a memory of {name}: it needs {code.n + checks} connected qubits, "
             f"{code.n} for the code and one for each of its {checks} stabilizers, and {len(region)} were found. "
             "Choose a larger device or a smaller code."
         )
     target = target_of(code)
-    if chip.sites is not None:
-        target = replace(target, plans=tuple(p for p in target.plans if code.n + len(p.checks) <= len(region)))
+    target = replace(target, plans=tuple(plan for plan in target.plans if code.n + len(plan.checks) <= len(region)))
+    chip = Chip(with_even_noise(device, len(region)), region)
     draft = solve(target, chip, distance or code.distance().upper, options, control)
     return FoundCycle(cycle_of(draft, target), draft.outputs)

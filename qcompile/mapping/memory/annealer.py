@@ -20,7 +20,7 @@ from qcompile.mapping.memory.chip import Chip
 from qcompile.mapping.memory.draft import Draft, Gate
 from qcompile.mapping.memory.kernels import records
 from qcompile.mapping.memory.kernels.anneal import anneal
-from qcompile.mapping.memory.kernels.records import COVER_BITS, MAX_WIRES, PIN_BITS, PIN_MASK, X, Y, Z
+from qcompile.mapping.memory.kernels.records import COVER_BITS, MAX_SIZE, MAX_WIRES, PIN_BITS, PIN_MASK, X, Y, Z
 from qcompile.mapping.memory.target import Target
 from qcompile.mapping.shared.workers import StopFlag
 from qcompile.noise.weights import Weights
@@ -40,7 +40,7 @@ class Stage(NamedTuple):
     ends_at_aim: bool = False
 
 
-def new_space() -> Memory:
+def new_space() -> Any:
     return Memory(dtype_of(records.Space, 64), "Cycle")
 
 
@@ -96,26 +96,28 @@ class Annealer:
         prices["aim"], prices["largest"], prices["penalty"], run["work"], run["until"] = largest, largest, 1, 0, 0
         return (run["sums"] * prices["by_size"], int(run["work"])) if anneal(self._space) else None
 
-    def rated(self, draft: Draft, most: int) -> Draft:
-        """With its distance, up to `most`, and its error. Where there are too many sets, the distance is a bound."""
+    def rated(self, draft: Draft) -> Draft:
+        """With its distance and its error. Where there are too many sets, it keeps its error and gains a bound."""
         self.load(draft)
-        found = replace(draft, distance=0)
-        for largest in range(min(most, 3), min(most, records.MAX_SIZE) + 1):
+        for largest in range(3, MAX_SIZE + 1):
             if (rating := self.sums(largest)) is None:
-                return found
+                return replace(draft, distance=largest if largest > 3 else 0)
             if rating[0].any():
                 distance = int(np.flatnonzero(rating[0])[0])
-                return replace(draft, distance=distance, error=self._error(distance, most, rating))
-            found = replace(draft, distance=min(largest + 1, most), error=tuning.UNSEEN_ERROR * len(draft.gates))
-        return found
+                return replace(draft, distance=distance, error=self._error(distance, float(rating[0].sum())))
+        return replace(draft, distance=MAX_SIZE + 1)
 
-    def _error(self, distance: int, most: int, lightest: tuple[NDArray[np.float64], int]) -> float:
-        """With one size more than the annealer counts, where that is quick, since it learns to hide error there."""
-        sums, work = self.sums(largest := largest_for(distance)) or lightest
-        if distance >= most and largest < records.MAX_SIZE and self._n <= tuning.MOST_QUBITS_TO_LOOK_BEYOND:
-            beyond = self.sums(largest + 1)
-            return float(sums.sum() + tuning.BEYOND * (beyond[0][largest + 1] if beyond else sums.sum()))
-        return float(sums.sum())
+    def _error(self, distance: int, lightest: float) -> float:
+        """With one size more than the annealer counts, since it learns to hide error there.
+
+        A size with too many sets to count is taken to weigh as much as all below it.
+        """
+        rating = self.sums(min(distance + 1, MAX_SIZE))
+        error = float(rating[0].sum()) if rating else 2 * lightest
+        if distance + 2 > MAX_SIZE or self._n > tuning.MOST_QUBITS_TO_LOOK_BEYOND:
+            return error
+        beyond = rating and self.sums(distance + 2)
+        return error + tuning.BEYOND * (float(beyond[0][distance + 2]) if beyond else error)
 
     def cool(self, stage: Stage, work: int, stop: StopFlag) -> tuple[Draft, int]:
         """Anneal the loaded draft, which can be rated. Returns the best that was passed, and the work that it took.
@@ -144,7 +146,7 @@ class Annealer:
         The slopes are taken halfway to the usual rates, so that a qubit that is quiet here does not look precious.
         """
         self.load(draft)
-        largest, noise = largest_for(draft.distance), self.noise
+        largest, noise = min(draft.distance + 1, MAX_SIZE), self.noise
         index = {site: at for at, site in enumerate(self.sites)}
         pairs = sorted({(min(a, b), max(a, b)) for (a, _), (b, _) in draft.gates})
         first = self.sums(largest)
@@ -191,11 +193,6 @@ class Annealer:
             record["degree"][at] = len(others)
             record["neighbours"][at, : len(others)] = [index[other] for other in others]
             record["gate"][at, [index[other] for other in others]] = [chip.gate(site, other) for other in others]
-
-
-def largest_for(distance: int) -> int:
-    """An even set fails when half of it happens, and so about as often as an odd set of one fault fewer."""
-    return min(distance + distance % 2, records.MAX_SIZE)
 
 
 @lru_cache(maxsize=4)

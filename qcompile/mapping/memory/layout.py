@@ -51,24 +51,24 @@ def exact_layouts(plan: Plan, chip: Chip, pins: Sequence[int]) -> list[Sites]:
 
 def annealed_layout(
     plan: Plan, chip: Chip, pins: Sequence[int], start: Sites | None, work: int, rng: Random, stop: StopFlag
-) -> Sites:
-    """A layout with short, quiet paths, from an exact one or from none."""
+) -> tuple[Sites, int]:
+    """A layout with short, quiet paths, from an exact one or from none, and how much of the work it took."""
     shape = tanner_graph(plan)
     if chip.device.is_all_to_all:
-        return chip.around(pins, len(shape))
+        return chip.around(pins, len(shape)), 0
     if start and all(start[b] in chip.couplers.get(start[a], ()) for a in shape for b in shape[a]):
-        return start
+        return start, 0
     core = [site for site in start or pins if site in chip.couplers] or [_quiet_centre(chip, len(shape), rng)]
     region = _connected_around(chip, core, int(tuning.LAYOUT_ROOM * len(shape)))
     layout = _layout_in(region, shape, plan.checks[0].num_qubits, len(pins), chip, rng)
     layout.sites[:] = _first_sites(start or pins, len(shape), region, chip)
     degree = sum(map(len, shape.values())) / len(shape)
     hottest = tuning.REPAIR_TEMPERATURE if start else tuning.MELTING_TEMPERATURE * degree
-    steps = 1 + int(work / tuning.LAYOUT_STEP_WORK / degree / tuning.STRETCHES)
+    steps = min(work // tuning.LAYOUT_STEP_WORK, tuning.LAYOUT_STEPS * len(shape) ** (1 if start else 2))
     for temperature in np.geomspace(hottest, tuning.FROZEN_TEMPERATURE, tuning.STRETCHES):
         if not stop[0]:
-            anneal_layout(layout, temperature, steps, rng.getrandbits(60))
-    return tuple(region[site] for site in layout.sites)
+            anneal_layout(layout, temperature, steps // tuning.STRETCHES, rng.getrandbits(60))
+    return tuple(region[site] for site in layout.sites), steps * tuning.LAYOUT_STEP_WORK
 
 
 def _quiet_centre(chip: Chip, size: int, rng: Random) -> int:
@@ -114,8 +114,8 @@ def _layout_in(region: Sites, shape: graph.Graph, qubits: int, pinned: int, chip
     faults = np.array([[chip.waiting(site), chip.qubit(site).readout] for site in region]).T
     rents = care * (faults / chip.usual_gate) ** tuning.NOISE_POWER
     partners = np.full((len(shape), max(1, *map(len, shape.values()))), EMPTY)
-    for item, others in shape.items():
-        partners[item, : len(others)] = others
+    for item, reached in shape.items():
+        partners[item, : len(reached)] = reached
     sites, holders, crossings = (np.zeros(size, np.int64) for size in (len(shape), len(region), len(region)))
     tables = costs, before.astype(np.int64), np.argsort(costs, axis=1, kind="stable"), np.ascontiguousarray(rents)
     return Layout(sites, holders, crossings, partners, *tables, qubits, pinned, rng.choice(tuning.CROSSING_PRICES))

@@ -9,12 +9,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
+import stim
+
 from qcompile.algebra.gf2 import dependencies, set_bits
 from qcompile.algebra.light_words import lightest_basis
 from qcompile.algebra.pauli import Pauli, product
-from qcompile.algebra.sparse_group import css_parts, sparse_basis
+from qcompile.algebra.sparse_group import sparse_basis
 from qcompile.algebra.symplectic import anticommutation_masks
 from qcompile.codes.code import Code
+from qcompile.codes.css_basis import css_basis
+from qcompile.codes.css_frame import css_frame, turned
 from qcompile.codes.sparse import sparse_form
 from qcompile.mapping.memory import tuning
 from qcompile.mapping.memory.kernels.records import X, Y, Z
@@ -30,7 +34,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class Target:
-    """The code in light generators, which are of one letter each if `css`.
+    """The code in light generators, which are of one letter each if `css`: if need be, after one-qubit Cliffords.
 
     Attributes:
         letters: For each qubit, the user's letter that X, Z and Y stand for here, at the indices 1 to 3.
@@ -47,18 +51,26 @@ def letter_of(operator: Pauli, qubit: int) -> int:
 
 
 def target_of(given: Code) -> Target:
-    letters = ((0, X, Z, Y),) * given.n
-    code = sparse_form(given)
-    if not (css_parts(code.stabilizer_basis) and css_parts([*code.stabilizers, *code.gauge])):
-        return Target(code, False, letters, (Plan(tuple(sparse_basis(code.stabilizers))),))
+    frame = css_frame(given)
+    if frame is None:
+        code = sparse_form(given)
+        return Target(code, False, ((0, X, Z, Y),) * code.n, (Plan(tuple(sparse_basis(code.stabilizers))),))
 
+    code, letters = sparse_form(turned(given, frame)), tuple(map(_letters_before, frame))
     stabilizers = _unsigned(sparse_basis(code.stabilizers))
     gauge = _unsigned(sparse_basis([*code.gauge, *stabilizers], beside=stabilizers)) if code.r else ()
-    if any(row.z for row in code.logical_x) or any(row.x for row in code.logical_z):
-        code = sparse_form(Code(stabilizers, gauge=gauge))
-    code = Code(stabilizers, gauge=gauge, logical_x=code.logical_x, logical_z=code.logical_z)
+    code = sparse_form(css_basis(code) or code)
+    xs, zs = [Pauli(code.n, x=row.x) for row in code.logical_x], [Pauli(code.n, z=row.z) for row in code.logical_z]
+    code = Code(stabilizers, gauge=gauge, logical_x=xs, logical_z=zs)
     plans = [Plan(gauge, commute=False), *_light_fixings(stabilizers, gauge)] if gauge else []
     return Target(code, True, letters, tuple(dict.fromkeys([*plans, Plan(stabilizers)])))
+
+
+def _letters_before(gate: str) -> tuple[int, ...]:
+    """The letters that a gate turns into X, Z and Y."""
+    undo = stim.gate_data(gate).tableau.inverse()
+    x, z = (letter_of(Pauli.from_stim(image), 0) for image in (undo.x_output(0), undo.z_output(0)))
+    return 0, x, z, x ^ z
 
 
 def _unsigned(rows: Sequence[Pauli]) -> tuple[Pauli, ...]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
@@ -11,7 +13,7 @@ from numpy.typing import NDArray
 
 from qcompile._support.control import Control
 from qcompile.mapping.memory import tuning
-from qcompile.mapping.memory.annealer import Annealer, Stage, can_anneal, largest_for
+from qcompile.mapping.memory.annealer import Annealer, Stage, can_anneal
 from qcompile.mapping.memory.chip import Chip
 from qcompile.mapping.memory.construction import construct
 from qcompile.mapping.memory.draft import Draft, in_layers
@@ -46,22 +48,23 @@ class Task:
     seed: int
 
 
-def rank(draft: Draft) -> tuple[int, float]:
-    return -draft.distance, draft.error
+def rank(draft: Draft, aim: int) -> tuple[int, float]:
+    return -min(draft.distance, aim), draft.error
 
 
 def run_task(task: Task, stop: StopFlag) -> Draft:
     """The best cycle that the task comes across. It depends on the task alone."""
-    rng, draft = Random(task.seed), task.origin
+    rng, draft, spent = Random(task.seed), task.origin, 0
     if isinstance(draft, Start):
         plan, hooks, two_arms, layout = draft
-        sites = annealed_layout(plan, task.chip, task.pins, layout, int(tuning.LAYOUT_SHARE * task.work), rng, stop)
-        work = int(tuning.TIMETABLE_SHARE * task.work)
-        draft = construct(task.target, plan, hooks, task.chip, sites, two_arms, work, rng, stop)
+        most = int(tuning.LAYOUT_SHARE * task.work)
+        sites, spent = annealed_layout(plan, task.chip, task.pins, layout, most, rng, stop)
+        most = int(tuning.TIMETABLE_SHARE * task.work)
+        draft = construct(task.target, plan, hooks, task.chip, sites, two_arms, most, rng, stop)
         draft = replace(draft, error=_rough_error(draft, task.chip))
     if stop[0] or not can_anneal(task.target, draft):
         return draft
-    return _Attempt(task, rng, stop).bettered(draft)
+    return _Attempt(replace(task, work=task.work - spent), rng, stop).bettered(draft)
 
 
 def _rough_error(draft: Draft, chip: Chip) -> float:
@@ -76,22 +79,23 @@ class _Attempt:
 
     def __init__(self, task: Task, rng: Random, stop: StopFlag) -> None:
         self._task, self._rng, self._stop = task, rng, stop
+        self._rank = partial(rank, aim=task.aim)
 
     def bettered(self, draft: Draft) -> Draft:
         task, spent = self._task, 0
         if not draft.distance:
-            draft = self._moved(self._annealer(draft).rated(draft, task.aim))
+            draft = self._moved(self._annealer(draft).rated(draft))
         found = [draft]
         for segment in range(1, tuning.SEGMENTS + 1):
             end = task.work * segment // tuning.SEGMENTS
             while spent < end and not self._stop[0] and can_anneal(task.target, found[-1]):
                 annealer = self._annealer(found[-1])
                 if not (stage := self._stage(annealer, found[-1], spent / task.work, end / task.work)):
-                    return min(reversed(found), key=rank)
+                    return min(reversed(found), key=self._rank)
                 cooled, work = annealer.cool(stage, end - spent, self._stop)
-                found.append(self._moved(annealer.rated(cooled, task.aim)))
+                found.append(self._moved(annealer.rated(replace(cooled, error=_rough_error(cooled, task.chip)))))
                 spent += work
-        return min(reversed(found), key=rank)
+        return min(reversed(found), key=self._rank)
 
     def _annealer(self, draft: Draft) -> Annealer:
         task = self._task
@@ -99,17 +103,28 @@ class _Attempt:
 
     def _stage(self, annealer: Annealer, draft: Draft, begin: float, end: float) -> Stage | None:
         """Seek one more fault of distance, or else lower the error. Each fault more in a set multiplies the work."""
-        task, aim = self._task, draft.distance + 1
-        size = min(1.0, (tuning.SMALL_CYCLE / len(draft.gates)) ** tuning.COOLER_WHEN_LARGE)
+        task, distance = self._task, draft.distance
+        size = min(1.0, tuning.SMALL_CYCLE / len(draft.gates))
+
+        def affordable(largest: int, ratings: int) -> NDArray[np.float64] | None:
+            rating = annealer.sums(largest) if distance and largest <= MAX_SIZE else None
+            return rating[0] if rating and rating[1] * ratings <= task.work and rating[0].any() else None
+
+        sums = affordable(distance + 1, tuning.FEWEST_RATINGS)
+        if distance < task.aim and sums is not None:
+            hot, cold = (size * math.sqrt(task.heat) * each for each in tuning.SEEKING_TEMPERATURES)
+            penalty = max(tuning.LEAST_PENALTY, tuning.SEEKING_SHARE * sums[distance + 1] / (sums[distance] or 1))
+            return Stage(distance + 1, distance + 1, (hot, cold), penalty * (1 + 2 * begin), ends_at_aim=True)
+
+        # An even set fails when half of it happens, and so about as often as an odd set of one fault fewer.
+        largest = distance + (sums is not None)
+        if largest % 2 and sums is not None and affordable(largest + 1, tuning.PLENTY_OF_RATINGS) is not None:
+            largest += 1
+        if sums is None and affordable(largest, tuning.FEWEST_RATINGS) is None:
+            return None
         hot, cold = task.heat * size * tuning.TEMPERATURES[0], size * tuning.TEMPERATURES[1]
         temperatures = hot * (cold / hot) ** begin, hot * (cold / hot) ** end
-        seeking = Stage(aim, aim, tuning.SEEKING_TEMPERATURES, tuning.SEEKING_PENALTY, ends_at_aim=True)
-        polishing = Stage(draft.distance, largest_for(draft.distance), temperatures, tuning.POLISHING_PENALTY)
-        for stage in [seeking] * (aim <= min(task.aim, MAX_SIZE)) + [polishing]:
-            rating = annealer.sums(stage.largest) if 0 < draft.distance <= MAX_SIZE else None
-            if rating and rating[1] * tuning.FEWEST_RATINGS <= task.work:
-                return stage
-        return None
+        return Stage(min(distance, task.aim), largest, temperatures, tuning.POLISHING_PENALTY)
 
     def _moved(self, draft: Draft) -> Draft:
         task, device = self._task, self._task.chip.device
@@ -120,7 +135,7 @@ class _Attempt:
             return draft
         known, model = {site: site for site in draft.sites}, noise_model(device)
         place = quietest_embedding(shape, model, known, pinned=task.pins, effort="fast", control=Control())
-        if place == known or not set(place.values()) <= set(task.chip.sites or ()):
+        if place == known or not set(place.values()) <= set(task.chip.sites):
             return draft
         moved = draft.moved(place)
-        return min(draft, self._annealer(moved).rated(moved, task.aim), key=rank)
+        return min(draft, self._annealer(moved).rated(moved), key=self._rank)

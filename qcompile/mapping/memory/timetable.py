@@ -10,6 +10,7 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
+from qcompile._support.control import checkpoint
 from qcompile.algebra.gf2 import set_bits
 from qcompile.algebra.pauli import Pauli
 from qcompile.algebra.symplectic import anticommutation_masks
@@ -23,19 +24,24 @@ _HEAVIEST_WITH_HOOKS = 6
 _NOT_FOUND = 1 << 40
 
 
+def no_hooks(plan: Plan) -> NDArray[np.int64]:
+    return np.zeros((len(plan.checks), 1 << _HEAVIEST_WITH_HOOKS), np.int64)
+
+
 def hook_prices(plan: Plan, target: Target) -> NDArray[np.int64]:
     """For each check and each set of its qubits: 1 if the check's letters there shorten a lightest logical operator.
 
     Only errors that flip at most two checks are followed. They are the edges of a graph, in which a logical operator
     is a closed walk that flips it. So this knows the hooks of surface codes, and leaves others to the annealer.
     """
-    code, prices = target.code, np.zeros((len(plan.checks), 1 << _HEAVIEST_WITH_HOOKS), np.int64)
+    code, prices = target.code, no_hooks(plan)
     if not target.css or code.k > tuning.MOST_LOGICALS_FOR_HOOKS or code.n > tuning.MOST_QUBITS_FOR_HOOKS:
         return prices
     for is_x, logicals in ((True, code.logical_z), (False, code.logical_x)):
         watchers = [row for row in (plan.checks if plan.commute else code.stabilizers) if bool(row.z) == is_x]
         singles = [Pauli(code.n, x=is_x << qubit, z=(not is_x) << qubit) for qubit in range(code.n)]
         for logical in logicals:
+            checkpoint()
             effects = anticommutation_masks(singles, [logical, *watchers])
             lengths = _closed_walks(effects, len(watchers))
             shortest = min((lengths[edge] for edge in map(_edge, effects) if edge), default=0)
@@ -74,7 +80,8 @@ def interleaved(
     if not gates:
         return []
     least = max(*Counter(qubit for _, qubit in gates).values(), *(check.weight for check in checks))
-    steps, found = 1 + work // tuning.TIMETABLE_STEP_WORK // tuning.STRETCHES // least, list[Timetable]()
+    steps = 1 + min(work // tuning.TIMETABLE_STEP_WORK, tuning.TIMETABLE_STEPS * len(gates) ** 2) // tuning.STRETCHES
+    found: list[Timetable] = []
     for depth in sorted({least + extra * (1 + least // 8) for extra in tuning.EXTRA_LAYERS}):
         table = _first_timetable(checks, gates, hooks, depth, rng)
         for temperature in np.geomspace(*tuning.TIMETABLE_TEMPERATURES, tuning.STRETCHES):

@@ -11,7 +11,8 @@ from qcompile._kernels.jit import entry_kernel, kernel
 from qcompile.mapping.memory.kernels.words import draw, luck
 
 EMPTY = -1
-_Ints, _Floats = NDArray[np.int64], NDArray[np.float64]
+_Ints = NDArray[np.int64]
+_Floats = NDArray[np.float64]
 
 
 class Layout(NamedTuple):
