@@ -27,7 +27,7 @@ from qcompile.options import Options
 from qcompile.passes import obey_couplers
 
 _RAW_FROM = 3000  # Gates. The annealer takes no more, so such a circuit is as it was constructed and routed.
-_HASTY_TRIALS, _HASTY_SECONDS = 1_000_000, 1.0
+_HASTY_TRIALS, _HASTY_SECONDS = 800_000, 1.5
 _SECONDS_PER_GATE = 5e-5  # What even an easy check takes.
 
 
@@ -44,6 +44,7 @@ def prepare_with_flags(encoder: Encoder, device: Device, options: Options, contr
 
     problem = _formulate(encoder, device, options)
     drafts = solve(problem, options, control)
+    drafts = [draft for draft in drafts if not (control.stopped_by and draft.is_slow_to_check)]
     if not drafts:
         raise _failure(problem, control)
     finalists = drafts[: 1 if control.stopped_by else FINALISTS[options.effort]]

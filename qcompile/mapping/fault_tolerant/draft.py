@@ -11,6 +11,7 @@ from qcompile.algebra.pauli import Pauli
 from qcompile.ir.scheduling import depth
 
 X, Z, Y = 1, 2, 3
+_MOST_GATES_WITH_SHARED_CHECKS = 20_000
 
 Move = tuple[int, int, int, int]
 """The controlled Pauli C(P, Q) as a wire, its letter P, another wire and its letter Q."""
@@ -47,6 +48,11 @@ class Draft:
     def checks(self) -> list[tuple[int, ...]]:
         shared = {wire for check in self.shared_checks for wire in check}
         return [*self.shared_checks, *((wire,) for wire, end in enumerate(self.ends) if end and wire not in shared)]
+
+    @property
+    def is_slow_to_check(self) -> bool:
+        """A long circuit whose checks are parities of many flags has millions of sets of faults that pass them."""
+        return bool(self.shared_checks) and len(self.gates) > _MOST_GATES_WITH_SHARED_CHECKS
 
     def trimmed(self) -> Draft:
         """Without the wires that do nothing."""

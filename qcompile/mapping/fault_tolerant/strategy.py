@@ -83,5 +83,6 @@ class _Search:
         self._done += share
         self._leader = self._ranked([*self._leader, *filter(None, [draft])])[:1]
         gates = len(self._leader[0].gates) if self._leader else None
-        self._control.reserve(min(_FINISHING_PER_GATE * (gates or 0), _MOST_RESERVED))
+        if gates and not self._leader[0].is_slow_to_check:
+            self._control.reserve(min(_FINISHING_PER_GATE * gates, _MOST_RESERVED))
         self._control.report(Progress("searching", min(self._done / self._total, 1.0), gates))
