@@ -84,9 +84,8 @@ def header_fields(program: Program, names: Mapping[int, object]) -> dict[str, An
     if program.state:
         fields["state"] = list(program.state)
     fields |= {role: [written[qubit] for qubit in wires] for role, wires in program.roles.items()}
-    if borrowed := sorted(
-        set(program.qubits).difference(program.roles.get("outputs", program.qubits), *program.checks)
-    ):
+    in_use = (program.roles.get("outputs", program.qubits), program.roles.get("spares", ()), *program.checks)
+    if borrowed := sorted(set(program.qubits).difference(*in_use)):
         fields["borrowed"] = [written[qubit] for qubit in borrowed]
     if program.order or program.checks:
         fields |= {"checks": [[written[flag] for flag in check] for check in program.checks], "order": program.order}

@@ -55,7 +55,7 @@ def read_layers(circuit: stim.Circuit) -> tuple[Layer, ...]:
     return tuple(_layer(steps, number) for number, steps in enumerate(layers_of(parts.body), start=1))
 
 
-def _layer(steps: list[Circuit | Measure | Reset], number: int) -> Layer:
+def _layer(steps: Iterable[PlainStep], number: int) -> Layer:
     def refusal(reason: str) -> InputError:
         return InputError(f"in layer {number} of the cycle, {reason}.")
 
@@ -71,7 +71,7 @@ def _layer(steps: list[Circuit | Measure | Reset], number: int) -> Layer:
             for qubit in (qubit for qubit in step.qubits if after.get(qubit) != []):
                 raise refusal(f"the reset of qubit {qubit} does not directly follow its measurement")
             reset += step.qubits
-        else:
+        elif isinstance(step, Circuit):
             for gate in step:
                 if gate.name == "SWAP":
                     raise refusal("a SWAP must be written as three gates")
