@@ -9,7 +9,7 @@ from typing import Any
 from typer.core import TyperCommand
 
 from qcompile.cli.terminal import notice
-from qcompile.errors import InputError, quoted
+from qcompile.errors import quoted
 
 _FIGURE = "a figure to write"
 NEEDS: Mapping[tuple[str, str], tuple[str, ...]] = {
@@ -20,16 +20,17 @@ NEEDS: Mapping[tuple[str, str], tuple[str, ...]] = {
 
 
 class StrictCommand(TyperCommand):
-    """Refuses two values for an option that takes one, where the parser would keep the last."""
+    """Names what the parser drops: of several values for an option that takes one, it keeps the last."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         given = self._every_value(ctx, args)
         for option in self.params:
-            values = list(dict.fromkeys(given.get(option.opts[0], ())))
-            if len(values) > 1 and not option.multiple:
-                both = f"as {quoted(values[0])} and {quoted(values[1])}"
-                both = f"beside {option.secondary_opts[0]}" if option.secondary_opts else f"twice, {both}"
-                raise InputError(f"{option.opts[0]} is given {both}, but {self.name} takes only one. Drop the other.")
+            values = given.get(option.opts[0], [])
+            if len(set(values)) > 1 and not option.multiple:
+                *dropped, kept = (_spelled(option, value) for value in values)
+                lost = " and ".join(dict.fromkeys(words for words in dropped if words != kept))
+                notice(f"Notice: dropped {lost}. {self.name} takes only the last, {kept}.")
+                del values[:-1]
         written = (str(value).lower() for flag in ("--output", "--format") for value in given.get(flag, ()))
         if any(name.endswith(("svg", "png", "pdf")) for name in written):
             given[_FIGURE] = []
@@ -47,3 +48,9 @@ class StrictCommand(TyperCommand):
             option.multiple = True
         values, _, _ = lenient.make_parser(ctx).parse_args(list(args))
         return {option.opts[0]: values[option.name] for option in options if option.name in values}
+
+
+def _spelled(option: Any, value: object) -> str:
+    if option.secondary_opts:
+        return str((option.opts if value else option.secondary_opts)[0])
+    return f"{option.opts[0]} {quoted(value)}"

@@ -116,11 +116,24 @@ def test_a_star_stands_only_where_two_circuits_met(tmp_path):
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_no_command_drops_a_repeated_option(cli, name):
+def test_no_command_drops_a_repeated_option_silently(cli, name):
     for option in COMMANDS[name].params:
         if option.param_type_name == "option" and not (option.multiple or option.is_flag):
-            said = cli(name, f"{option.opts[0]}=1", option.opts[-1], "2", status=2).err
-            assert f"{option.opts[0]} is given twice, as '1' and '2'" in said
+            flag = option.opts[0]
+            # Without its arguments, or with too many, the command ends before it does any work.
+            surplus = ["too", "many"] if name in ("codes", "devices") else []
+            said = cli(name, f"{flag}=1", option.opts[-1], "2", *surplus, status=2).err
+            assert f"dropped {flag} '1'. {name} takes only the last, {flag} '2'." in said
+
+
+def test_the_last_of_several_values_counts_as_in_the_release(cli):
+    plain = ("compile", "steane", "--method", "conjugation")
+    done = cli(*plain, "-f", "stim", "-f", "qasm2", "-f", "json", "-f", "stim")
+    assert done.out == cli(*plain, "-f", "stim").out
+    assert "dropped --format 'qasm2' and --format 'json'." in done.err
+    cli(*plain, "-o", "encoder.json")
+    done = cli("export", "encoder.json", "-f", "stim", "--decouple", "--no-decouple")
+    assert "dropped --decouple. export takes only the last, --no-decouple." in done.err
 
 
 def test_the_same_value_twice_is_no_loss_and_an_idle_option_is_named(cli):
