@@ -211,6 +211,14 @@ class Device:
         return known[len(known) // 2] if known else None
 
 
+class DeviceWithUnreadQubits(Device):
+    """The chip of a result that release 0.2 placed on a qubit with a readout error of 1, which counted as working."""
+
+    @cached_property
+    def _dead_qubits(self) -> frozenset[int]:
+        return frozenset(qubit for qubit, error in enumerate(self.qubit_errors) if error == DEAD)
+
+
 def _as_json(value: Any) -> Any:
     if isinstance(value, Durations):
         return value.to_dict()

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 from qcompile._support.limits import MAX_DEVICE_QUBITS, MAX_QUBITS, check_limit
@@ -12,7 +13,9 @@ from qcompile._support.version import __version__
 from qcompile.algebra.pauli import Pauli
 from qcompile.codes.code import Code
 from qcompile.codes.fixing import OPEN, STATES, is_entangled, parse_state
-from qcompile.errors import InputError, VerificationError
+from qcompile.errors import InputError, InputWarning, VerificationError
+from qcompile.hardware.checks import DEAD
+from qcompile.hardware.device import DeviceWithUnreadQubits
 from qcompile.io.codes.loading import code_from_dict
 from qcompile.io.devices.loading import device_from_dict
 from qcompile.ir.circuit import Circuit
@@ -59,7 +62,7 @@ def encoder_from_dict(data: Mapping[str, Any]) -> Encoder:
     check_header(data)
     code = code_from_dict(read_field(data, "code", is_object, "an object of code JSON"))
     state = _read_state(data, code)
-    return Encoder(
+    encoder = Encoder(
         code=with_stated_logicals(data, code, state),
         circuit=read_circuit(data),
         inputs=read_qubits(data, "inputs"),
@@ -70,6 +73,21 @@ def encoder_from_dict(data: Mapping[str, Any]) -> Encoder:
         history=read_history(data),
         fault_tolerance=_read_fault_tolerance(data),
     )
+    return _with_unread_qubits(encoder) if data["version"] == 1 else encoder
+
+
+def _with_unread_qubits(encoder: Encoder) -> Encoder:
+    """Release 0.2 also used qubits whose readout is dead. Its results open, with a warning."""
+    device, used = encoder.device, {*encoder.circuit.qubits, *encoder.outputs}
+    unread = [qubit for qubit, error in enumerate(device.readout_errors) if error == DEAD and qubit in used]
+    if not unread:
+        return encoder
+    message = (
+        f"this result uses qubit(s) {', '.join(map(str, unread))} of {device.name}, whose readout is dead. "
+        "Compile it again before you run it."
+    )
+    warnings.warn(message, InputWarning, stacklevel=2)
+    return replace(encoder, device=DeviceWithUnreadQubits(**{f.name: getattr(device, f.name) for f in fields(device)}))
 
 
 def check_header(data: object) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from qcompile import compare, load_code, load_device, load_result
+from qcompile import InputWarning, compare, load_code, load_device, load_result
 from qcompile.io.results import encoder_of
 from tests.judge import assert_encodes
 from tests.order_judge import assert_prepares
@@ -35,6 +35,19 @@ def test_a_result_opens_with_every_field_and_figure(path):
     assert written.pop("metrics") == pytest.approx(saved.pop("metrics"))
     assert written == saved
     assert result.to_stim().num_qubits
+
+
+def test_a_result_on_a_qubit_whose_readout_is_dead_opens_with_a_warning(cli):
+    path = SAMPLES / "unread-qubit.json"
+    with pytest.warns(InputWarning, match="qubit.s. 1 of deaf, whose readout is dead"):
+        result = load_result(path)
+    assert_encodes(result.encoder)
+    written, saved = json.loads(result.to_json()), json.loads(path.read_text())
+    assert written.pop("metrics") == pytest.approx(saved.pop("metrics"))
+    assert written == saved
+    for command in (["verify"], ["export", "-f", "qasm3"], ["simulate", "--shots", 100], ["draw"]):
+        assert "readout is dead" in cli(*command, path).err
+    assert not load_device(saved["device"]).works(1)
 
 
 @samples("code*.json")
