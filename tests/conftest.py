@@ -14,10 +14,15 @@ from qcompile.cli.app import main
 def pytest_sessionstart(session):
     """Fill Numba's cache before xdist starts its workers, so that they do not each compile the kernels."""
     if session.config.getoption("numprocesses", None):
-        # One run for each mask width that the tests use and one for the flags' kernel, side by side.
-        command = [sys.executable, "-m", "qcompile", "compile", "--device", "ibm-fez", "--effort", "fast"]
-        requests = (["steane"], ["color-9"], ["steane", "--state", "0", "--fault-tolerant", "1"])
-        for process in [Popen([*command, *request], stdout=DEVNULL) for request in requests]:
+        # Side by side: a run for each mask width that the tests use, and one each for the flags and the cycles.
+        requests = (
+            "compile steane",
+            "compile color-9",
+            "compile steane --state 0 --fault-tolerant 1",
+            "memory repetition-3 --format stim",
+        )
+        commands = (f"-m qcompile {request} --device ibm-fez --effort fast".split() for request in requests)
+        for process in [Popen([sys.executable, *command], stdout=DEVNULL) for command in commands]:
             process.wait()
 
 

@@ -7,7 +7,6 @@ import cirq
 import pytest
 import pytket
 import stim
-from qiskit import QuantumCircuit, qasm2, qasm3
 
 from qcompile import (
     Code,
@@ -84,7 +83,7 @@ def test_a_failure_names_a_flag_that_is_never_measured():
 
 def qiskits(correct, *, value=1):
     """A cat from two Bell pairs, whose parity is measured and then set right."""
-    circuit = QuantumCircuit(5, 1)
+    circuit = pytest.importorskip("qiskit").QuantumCircuit(5, 1)
     circuit.h([0, 2])
     circuit.cx([0, 2, 1, 2], [1, 3, 4, 4])
     circuit.measure(4, 0)
@@ -112,8 +111,8 @@ PAIRS = "h q[0]; h q[2]; cx q[0], q[1]; cx q[2], q[3]; cx q[1], q[4]; cx q[2], q
 CONDITIONED = [
     qiskits,
     lambda gate: qiskits(gate, value=0),
-    lambda gate: qasm2.dumps(qiskits(gate)),
-    lambda gate: qasm3.dumps(qiskits(gate, value=0)),
+    lambda gate: pytest.importorskip("qiskit.qasm2").dumps(qiskits(gate)),
+    lambda gate: pytest.importorskip("qiskit.qasm3").dumps(qiskits(gate, value=0)),
     tkets,
     lambda gate: str(tkets(gate).to_dict()),
     cirqs,
@@ -134,7 +133,7 @@ def test_a_measurement_may_switch_a_pauli_gate_in_every_format(make):
 
 
 def while_loop():
-    circuit = QuantumCircuit(1, 1)
+    circuit = pytest.importorskip("qiskit").QuantumCircuit(1, 1)
     with circuit.while_loop((0, 1)):
         circuit.measure(0, 0)
     return circuit
@@ -148,12 +147,13 @@ def while_loop():
         "qreg q[4]; creg c[1]; measure q[0] -> c[0]; c[0] = c[0] ^ 1; if(c==1) x q[2];",
         'qubit[4] q; bit[2] c = "10"; c[0] = measure q[0]; if (c == 1) x q[2];',
         "qubit[4] q; bit bad = 1; while (bad) { reset q; bad = measure q[0]; }",
-        while_loop(),
+        while_loop,
         cirq.Circuit(cirq.measure(*LINE[:2], key="m"), cirq.X(LINE[2]).with_classical_controls("m")),
     ],
     ids=range(7),
 )
 def test_any_other_branch_is_refused_with_the_way_to_check_a_retry(circuit):
+    circuit = while_loop() if circuit is while_loop else circuit
     with pytest.raises(InputError, match="keep the first attempt"):
         verify_circuit(circuit, CAT, fault_tolerant=1)
 
