@@ -19,7 +19,7 @@ def helpful_frame(code: Code, options: Options) -> tuple[str, ...] | None:
     """The gates that make the code CSS, if it is not, and if that is likely to shorten the circuit."""
     # The fixings `x` and `z` name the letters as the code has them.
     may_help = options.gauge_fix == "auto" if code.r and options.gauge == "zero" else code.n >= _FROM_QUBITS
-    frame = css_frame(code) if may_help else None
+    frame = css_frame(code) if may_help and not options.css_gates else None
     return frame if frame and set(frame) != {"I"} else None
 
 

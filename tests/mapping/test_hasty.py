@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from benchmarks.any_basis import disguise
 from qcompile import Code, compile_encoder, load_code, load_device
 from qcompile.codes.fixing import gauge_fixing
 from qcompile.ir.pullback import Pullback
@@ -44,10 +45,12 @@ def test_a_stopped_search_of_a_large_css_code_keeps_to_css_gates(monkeypatch):
     assert encoder.history.stopped_by == "time-limit"
 
 
-def test_many_logical_qubits_take_a_few_gates_each():
-    encoder = compile_encoder("iceberg-600", "grid:25x25", effort="fast", time_limit=1e-9, jobs=1)
-    assert encoder.circuit.two_qubit_gates <= 8 * 600
-    assert encoder.code.logical_x == load_code("iceberg-600").logical_x
+@pytest.mark.parametrize("rewrite", [lambda code: code, disguise])
+def test_many_logical_qubits_take_a_few_gates_each(rewrite):
+    code = rewrite(load_code("iceberg-500"))
+    encoder = compile_encoder(code, "grid:23x23", effort="fast", passes="none", jobs=1)
+    assert encoder.circuit.two_qubit_gates <= 6.5 * code.n
+    assert encoder.code == code
 
 
 @pytest.mark.parametrize("rows", [["X" * 600], ["-" + "XYZ" * 200, "ZXY" * 200]])

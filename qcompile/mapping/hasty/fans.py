@@ -34,6 +34,9 @@ def _commuting_runs(gates: Iterable[Gate]) -> Iterator[list[Gate]]:
     """Each one-qubit gate alone, and runs of two-qubit gates on distinct pairs, in which each wire keeps one letter."""
     run, letters, pairs = list[Gate](), dict[int, str](), set[frozenset[int]]()
     for gate in gates:
+        if len(gate.qubits) == 1 and gate.qubits[0] not in letters and letters:
+            yield [gate]  # It can go ahead of the run, which then need not end.
+            continue
         own = dict(zip(gate.qubits, CONTROLLED_PAULIS.get(gate.name, ""), strict=False))
         joins = letters and own and all(letters.get(wire, letter) == letter for wire, letter in own.items())
         if run and not (joins and frozenset(own) not in pairs):
