@@ -80,4 +80,6 @@ def _judged(found: _Found, rows: Sequence[Comparison], limits: Sequence[str] = (
         notes.append("Only the encoded runs discard shots.")
     if any(analysis.read_as == "simulated" for analysis in analyses):
         notes.append("This is a simulation, and a simulation is not a chip.")
+    elif break_even:
+        notes.append("That holds for a chip only if these counts are a chip's, and not a simulator's.")
     return replace(found, baseline=tuple(rows), break_even=break_even, verdict=" ".join(notes))

@@ -53,7 +53,7 @@ def test_counts_without_a_logical_error_beside_a_fading_qubit_break_even():
     assert found.bare_error_per_round.value == pytest.approx(math.log(0.92 / 0.84) / 4)
     assert found.break_even
     assert found.verdict.startswith("Break-even is reached")
-    assert "simulation" not in found.verdict
+    assert "only if these counts are a chip's" in found.verdict
     once = with_settings(batch, rounds=4)
     found = analyze(once, {name: job[name] for name in once.results}, provider="stim")
     assert (found.baseline[0].lower, found.includes_ends, found.break_even) == ("encoded", True, None)
