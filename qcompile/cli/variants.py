@@ -80,6 +80,8 @@ class Variant:
         """Refuse, ahead of the search, what will not suit an encoder of this state, or one with flags."""
         if flagged and self.decode:
             raise InputError("a fault-tolerant preparation has no inverse, as its flags are measured. Drop --decode.")
+        if self.prepare == BOTH:
+            raise InputError("--prepare both is for `qcompile memory`. An encoder's experiment prepares one state.")
         measure = None if self.measure == TOMOGRAPHY else self.measure
         prepared = iter(check_settings(self.prepare, measure, code.k, state.count(OPEN), flagged=flagged))
         states = [next(prepared) if symbol == OPEN else symbol for symbol in state]

@@ -23,7 +23,7 @@ from qcompile.experiments.memory import Memory
 from qcompile.experiments.readout import logicals_with_values, one_letter
 from qcompile.experiments.settings import turns_onto_z
 from qcompile.hardware.device import Device
-from qcompile.ir.body import MOST_OPERATIONS, Barrier, Measure, RecordParity, Wait
+from qcompile.ir.body import MOST_OPERATIONS, Barrier, Measure, RecordParity, Step, Wait
 from qcompile.ir.circuit import Circuit
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.program import Program
@@ -70,7 +70,7 @@ class BareMemory(Result):
         """Read what `to_dict` gives."""
         wait, experiment = data["wait"], Experiment.from_dict(data)
         has_keys = isinstance(wait, dict) and wait.keys() == {"seconds", "rounds"}
-        seconds, rounds = (wait["seconds"], wait["rounds"]) if has_keys else (None, None)
+        seconds, rounds = (wait["seconds"], wait["rounds"]) if has_keys else (0.0, 0)
         is_time = type(seconds) in (int, float) and 0 <= seconds < _LONGEST_WAIT
         if not (is_time and type(rounds) is int and 0 < rounds <= MOST_OPERATIONS):
             raise InputError(f'"wait" must hold its "seconds" and a whole number of "rounds"; it is {quoted(wait)}.')
@@ -90,13 +90,13 @@ class BareMemory(Result):
         code, qubits, states = experiment.encoder.code, experiment.measured, experiment.prepare
         ending = turns_onto_z(qubits, experiment.bases)
         start = at_once.circuit[: len(at_once.circuit) - len(ending)]
-        body = [start, Wait(qubits, self.seconds, self.rounds), Barrier(), ending, Measure(qubits)]
+        body: list[Step] = [start, Wait(qubits, self.seconds, self.rounds), Barrier(), ending, Measure(qubits)]
         observables = []
         for logical in logicals_with_values(code, states, experiment.measure or "", experiment.bases):
             ones = sum(EIGENSTATES.get(states[qubit], ("", 0))[1] for qubit in set_bits(logical.bits))
             observables.append(RecordParity(tuple(set_bits(logical.bits)), ones % 2))
         same = {key: getattr(at_once, key) for key in ("name", "code", "prepare", "basis", "bases", "rotations")}
-        fields = {"kind": "memory", "roles": {"outputs": qubits}, "rounds": self.rounds} | same
+        fields: dict[str, Any] = {"kind": "memory", "roles": {"outputs": qubits}, "rounds": self.rounds} | same
         return Program.from_body(body, self.device, observables=tuple(observables), **fields)
 
 
@@ -158,6 +158,23 @@ def check_twin(name: str, result: Result, twin: Result) -> None:
         fits = False
     if not fits:
         raise VerificationError(f"{BARE}{name} does not repeat {name} on bare qubits: in state, basis and time.")
+
+
+def check_comparable(results: Mapping[str, Result]) -> None:
+    """Raise InputError unless each experiment has a logical error, and its twin has one of the same operators."""
+
+    def certain(experiment: Experiment) -> set[str]:
+        return {logical.name for logical in experiment.readout.logicals if logical.ideal is not None}
+
+    for name, own in results.items():
+        twin = results.get(BARE + name)
+        if not (isinstance(own, Experiment) and isinstance(twin, Experiment)):
+            continue
+        if not certain(own) or certain(own) != certain(twin):
+            raise InputError(
+                f"--measure {own.measure} gives no logical error of the state {','.join(own.logical_states)} that "
+                "bare qubits could be held against. Use --measure tomography, which compares fidelities."
+            )
 
 
 def _beside_memory(memory: Memory, is_fitted: bool) -> BareMemory:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
 from qcompile.errors import InputError, did_you_mean, quoted
-from qcompile.experiments.bare import BARE, bare_twins, check_twin
+from qcompile.experiments.bare import BARE, BareMemory, bare_twins, check_comparable, check_twin
 from qcompile.experiments.experiment import Experiment
 from qcompile.experiments.settings import check_settings
 from qcompile.experiments.sweep import DECAY, check_sweep, is_sweep, one_number, settings_of, sweep
@@ -71,6 +71,8 @@ class Batch(Result):
             raise InputError(f"a batch with a baseline lists its results, and then a twin of each, named {BARE}NAME.")
         for name, result in self.encoded.items() if self.has_baseline else ():
             check_twin(name, result, self.results[BARE + name])
+        if self.has_baseline and not self.purpose:
+            check_comparable(self.results)
         if self.purpose == DECAY:
             check_sweep(self.encoded)
 
@@ -208,7 +210,7 @@ def with_settings(result: Result, *, baseline: bool | None = None, **settings: A
 
 def _with_sweep(result: Result, given: dict[str, Any]) -> Result:
     if isinstance(result, Batch) and result.purpose == DECAY:
-        result, given = result.first, settings_of(result.results) | given
+        given, result = settings_of(result.results) | given, result.first
     rounds, prepare = given.pop("rounds", None), given.pop("prepare", None)
     if not is_sweep(rounds, prepare):
         return _with_single(result, given | {"prepare": prepare, "rounds": one_number(rounds)})
@@ -221,7 +223,7 @@ def _with_single(result: Result, settings: dict[str, Any]) -> Result:
     given = {name: value for name, value in settings.items() if value is not None}
     if isinstance(result, Batch) and result.purpose == TOMOGRAPHY:
         if "prepare" in given or given.get("measure", TOMOGRAPHY) != TOMOGRAPHY:
-            return with_settings(result.first, **{"measure": TOMOGRAPHY} | given)
+            return _with_single(result.first, {"measure": TOMOGRAPHY} | given)
         given.pop("measure", None)
     if not given:
         return result
@@ -233,7 +235,8 @@ def _with_single(result: Result, settings: dict[str, Any]) -> Result:
     if isinstance(result, Encoder | Decoder):
         result = Experiment(result if isinstance(result, Encoder) else result.encoder)
     if not hasattr(result, "with_experiment"):
-        raise InputError(f"a placed circuit runs as it was written, so --{next(iter(given))} does not apply to it.")
+        kind = "a bare qubit's wait" if isinstance(result, BareMemory) else "a placed circuit"
+        raise InputError(f"{kind} runs as it was written, so --{next(iter(given))} does not apply to it.")
     if isinstance(result, Experiment) and (unused := given.keys() - {"prepare", "measure"}):
         raise InputError(
             f"--{min(unused)} needs rounds of error correction, and this result is measured only once. "

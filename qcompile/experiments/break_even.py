@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from qcompile.experiments.analysis import Analysis, BatchAnalysis, Comparison, Estimate
+from qcompile.experiments.analysis import BatchAnalysis, Comparison, Estimate
 from qcompile.experiments.bare import BARE
 from qcompile.experiments.decay import Decay, mean_of
 from qcompile.experiments.tomography import Tomography
@@ -25,7 +25,7 @@ def of_decay(found: Decay) -> Decay:
     rows += (compared(f"of the state {s}", errors[s, False], errors[s, True]) for s in states if len(states) > 1)
     lacking = ["a memory must keep 0 and +, which --prepare both tests"] * (not {"0", "+"} <= set(states))
     lacking += ["a better readout could be the cause, which several --rounds would rule out"] * found.includes_ends
-    return _judged(found, rows, lacking=", and ".join(lacking))
+    return _judged(found, rows, ", and ".join(lacking))
 
 
 def of_tomography(found: Tomography, bare: Tomography) -> Tomography:
@@ -34,21 +34,16 @@ def of_tomography(found: Tomography, bare: Tomography) -> Tomography:
 
     encoded, accepted = found.corrected_fidelity or found.fidelity, found.accepted_fidelity
     pairs = (("infidelity", encoded), (_ACCEPTED, accepted))
-    return _judged(found, [compared(figure, infidelity(own), infidelity(bare.fidelity)) for figure, own in pairs])
+    return _of_one_state(found, [compared(figure, infidelity(own), infidelity(bare.fidelity)) for figure, own in pairs])
 
 
 def of_experiments(found: BatchAnalysis, names: Sequence[str]) -> BatchAnalysis:
-    """The mean over the experiments. One in which bare qubits show other operators than the code does is no match."""
-
-    def operators(analysis: Analysis) -> set[str]:
-        return {logical.name for logical in analysis.logicals if logical.ideal}
-
-    pairs = [(found.analyses[name], found.analyses[BARE + name]) for name in names]
-    bare = mean_of([twin.raw_logical_error if operators(own) == operators(twin) else None for own, twin in pairs])
-    encoded = mean_of([own.logical_error or own.raw_logical_error for own, _ in pairs])
-    accepted = mean_of([own.accepted_logical_error for own, _ in pairs])
-    advice = ["--measure tomography compares any state."] * (not (bare and encoded))
-    return _judged(found, [compared("logical error", encoded, bare), compared(_ACCEPTED, accepted, bare)], advice)
+    """The mean over the experiments."""
+    own = [found.analyses[name] for name in names]
+    bare = mean_of([found.analyses[BARE + name].raw_logical_error for name in names])
+    encoded = mean_of([analysis.logical_error or analysis.raw_logical_error for analysis in own])
+    accepted = mean_of([analysis.accepted_logical_error for analysis in own])
+    return _of_one_state(found, [compared("logical error", encoded, bare), compared(_ACCEPTED, accepted, bare)])
 
 
 def compared(figure: str, encoded: Estimate | None, bare: Estimate | None) -> Comparison:
@@ -62,7 +57,12 @@ def compared(figure: str, encoded: Estimate | None, bare: Estimate | None) -> Co
     return Comparison(figure, encoded, bare, "encoded" if encoded.value < bare.value else "bare")
 
 
-def _judged(found: _Found, rows: Sequence[Comparison], limits: Sequence[str] = (), lacking: str = "") -> _Found:
+def _of_one_state(found: _Found, rows: Sequence[Comparison]) -> _Found:
+    is_memory = any(analysis.rounds for analysis in found.analyses.values())
+    return _judged(found, rows, "a memory is judged by its decay, with --prepare both and several --rounds" * is_memory)
+
+
+def _judged(found: _Found, rows: Sequence[Comparison], lacking: str) -> _Found:
     """`lacking` says why a lower error would not yet be break-even."""
     first, analyses = rows[0], found.analyses.values()
     break_even = {"encoded": None if lacking else True, "bare": False}.get(first.lower)
@@ -75,7 +75,7 @@ def _judged(found: _Found, rows: Sequence[Comparison], limits: Sequence[str] = (
         verdict = f"Break-even is undecided: {figures}, but {lacking}."
     else:
         verdict = f"Break-even is {'reached' if break_even else 'not reached'}: {figures}."
-    notes = [verdict, *limits]
+    notes = [verdict, *["Other states may do worse."] * (break_even is True and not isinstance(found, Decay))]
     if any(analysis.kept.value < 1 for analysis in analyses):
         notes.append("Only the encoded runs discard shots.")
     if any(analysis.read_as == "simulated" for analysis in analyses):

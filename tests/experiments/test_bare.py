@@ -90,6 +90,8 @@ def test_tomography_has_a_bare_qubit_or_pair():
         assert list(found.analyses) == ["x", "y", "z", "bare-x", "bare-y", "bare-z"]
         assert found.baseline[0].encoded.value == pytest.approx(1 - found.corrected_fidelity.value)
     assert "bare" in draw(found)
+    kept = simulate(repetition(chip), 5000, measure="tomography", baseline=True)
+    assert (kept.baseline[0].lower, kept.break_even) == ("encoded", None)
     assert simulate(encoder, 20_000, prepare="T", baseline=True).baseline[0].bare.value == pytest.approx(
         0.01, abs=0.003
     )
@@ -107,6 +109,7 @@ def test_what_has_no_baseline_is_refused():
     for result, words in (
         (encoder, "add --measure"),
         (Experiment(encoder, ".", "z"), "a state for each"),
+        (Experiment(encoder, "T", "x"), "Use --measure tomography"),
         (Experiment(three, None, "z"), "entangles 3"),
         (repetition(replace(chip, t1=(), t2=())), "neither T1 nor T2"),
     ):

@@ -22,7 +22,9 @@ def draw_tomography(figure: Figure, runs: Sequence[tuple[Look, Tomography]], tit
     components = found.logicals[:_MOST_COMPONENTS]
     names = [component.name for component in components]
     figure.set_size_inches(WIDTH, 2.9)
-    of_fidelity, of_all, of_accepted = figure.subplots(1, 3, width_ratios=[1.6 if found.baseline else 1.2, 1, 1])
+    of_fidelity, of_all, of_accepted = figure.subplots(
+        1, 3, width_ratios=[1.6, 0.9, 1.15] if found.baseline else [1.2, 1, 1]
+    )
     fidelities = [(look, [run.fidelity, run.corrected_fidelity, run.accepted_fidelity]) for look, run in runs]
     kinds = ["not\ncorrected", "corrected", "accepted", *["bare"] * bool(found.baseline)]
     for (_, row), (_, run) in zip(fidelities, runs if found.baseline else (), strict=False):
