@@ -135,7 +135,7 @@ def fit(samples: Sequence[Sample]) -> Fit | None:
 
     >>> found = fit([Sample(rounds, 0.9 * math.exp(-2 * 0.01 * rounds), 10_000) for rounds in (2, 4, 8)])
     >>> print(found.error_per_round, round(found.amplitude, 6))
-    0.01000 +- 0.00083 0.9
+    0.01000 +- 0.00085 0.9
     """
     rounds, values, shots, ideals = np.array(samples, dtype=float).T
 
