@@ -28,7 +28,6 @@ from qcompile.io.devices.loading import load_device
 from qcompile.ir.circuit import Circuit, Gate
 from qcompile.ir.decoder import Decoder
 from qcompile.ir.encoder import Encoder
-from qcompile.pipeline.from_code import compile_encoder
 
 if TYPE_CHECKING:
     from qcompile.codes.clifford import clifford_code
@@ -40,12 +39,13 @@ if TYPE_CHECKING:
     from qcompile.ir.placed import PlacedCircuit
     from qcompile.pipeline.analysis import analyze
     from qcompile.pipeline.from_circuit import optimize_circuit, verify_circuit
+    from qcompile.pipeline.from_code import compile_encoder
     from qcompile.pipeline.memory import compile_memory
     from qcompile.pipeline.paper import encode_standard_form, logical_kets, standard_form
     from qcompile.pipeline.placing import place_circuit
     from qcompile.pipeline.simulation import noisy_circuit, simulate
 
-# A compilation needs none of these, so each is imported when it is first used.
+# Most commands need few of these, so each is imported when it is first used.
 _MODULE_OF = {
     "clifford_code": "qcompile.codes.clifford",
     "compare": "qcompile.comparison",
@@ -57,6 +57,7 @@ _MODULE_OF = {
     "analyze": "qcompile.pipeline.analysis",
     "optimize_circuit": "qcompile.pipeline.from_circuit",
     "verify_circuit": "qcompile.pipeline.from_circuit",
+    "compile_encoder": "qcompile.pipeline.from_code",
     "compile_memory": "qcompile.pipeline.memory",
     "encode_standard_form": "qcompile.pipeline.paper",
     "logical_kets": "qcompile.pipeline.paper",
@@ -65,6 +66,8 @@ _MODULE_OF = {
     "noisy_circuit": "qcompile.pipeline.simulation",
     "simulate": "qcompile.pipeline.simulation",
 }
+# Released programs reach these after a bare `import qcompile`. The compiler imports them all.
+_PARTS_OF_THE_COMPILER = ("mapping", "options", "passes", "pipeline", "synthesis")
 
 __all__ = [
     "Batch",
@@ -115,6 +118,9 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:  # Type checkers would take any misspelt name for one that this finds.
 
     def __getattr__(name: str) -> object:
+        if name in _PARTS_OF_THE_COMPILER:
+            import_module(_MODULE_OF["compile_encoder"])
+            return globals()[name]
         if name not in _MODULE_OF:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(_MODULE_OF[name]), name)

@@ -13,6 +13,7 @@ from qcompile._support.files import write_atomically
 from qcompile.cli.output import STANDARD_OUTPUT, check_destination
 from qcompile.cli.terminal import notice
 from qcompile.drawing import PICTURE_SUFFIXES
+from qcompile.drawing.plotting import require_matplotlib
 from qcompile.errors import InputError
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
 from qcompile.experiments.batch import Batch
@@ -35,6 +36,8 @@ def check_analysis_output(output: str | None, sources: Iterable[str | None]) -> 
     if output is not None and not is_figure(output) and Path(output).suffix.lower() != ".json":
         hint = " For JSON on standard output, use --format json." * (output == STANDARD_OUTPUT)
         raise InputError(f"end the name {output!r} in .svg, .png or .pdf for a figure, or in .json.{hint}")
+    if is_figure(output):
+        require_matplotlib()
     check_destination(output, sources)
 
 

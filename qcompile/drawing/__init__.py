@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, cast, get_args
 from qcompile._support.files import check_path, check_writable, write_atomically
 from qcompile.drawing import svg
 from qcompile.drawing.circuit import draw_circuit, draw_program, is_readable
+from qcompile.drawing.plotting import require_matplotlib
 from qcompile.drawing.roles import Roles, cycle_roles, encoder_roles, placed_roles
 from qcompile.errors import InputError
 from qcompile.experiments.analysis import Analysis, BatchAnalysis
@@ -101,6 +102,7 @@ def _converted(picture: str, suffix: str | None) -> str | bytes:
 
         return to_png(picture)
     if suffix == ".pdf":
+        require_matplotlib()
         from qcompile.drawing.pdf import to_pdf
 
         return to_pdf(picture)

@@ -14,9 +14,6 @@ from qcompile.ir.circuit import CONTROLLED_PAULIS, Circuit, Gate
 from qcompile.ir.mid_circuit import needs_of
 from qcompile.ir.program import Program
 from qcompile.ir.result import FORMAT, Result
-from qcompile.ir.stim_form import check_parities, to_stim
-from qcompile.ir.stim_parsing import parse_stim
-from qcompile.ir.stim_reading import read_parts
 
 if TYPE_CHECKING:
     from qcompile.distance import Distance
@@ -46,6 +43,7 @@ class PlacedCircuit(Result):
         None if no faults can do that. Raises InputError if the circuit is too long for a proof.
         """
         from qcompile.distance import circuit_distance
+        from qcompile.ir.stim_form import to_stim
 
         self.verify()
         return circuit_distance(to_stim(self._program))
@@ -56,6 +54,8 @@ class PlacedCircuit(Result):
 
     def verify(self) -> None:
         """Raise VerificationError unless the chip can run it, and every detector and observable has a certain value."""
+        from qcompile.ir.stim_form import check_parities
+
         if "_is_verified" not in vars(self):
             if sorted(self.placement.values()) != list(self._program.qubits):
                 raise VerificationError("the placement does not name each qubit of the circuit once.")
@@ -75,6 +75,9 @@ class PlacedCircuit(Result):
 
     @cached_property
     def _program(self) -> Program:
+        from qcompile.ir.stim_parsing import parse_stim
+        from qcompile.ir.stim_reading import read_parts
+
         parts = read_parts(parse_stim(self.circuit, '"circuit"'))
         if parts.notices:
             raise InputError('"circuit" holds noise, or a gate that no result has. Restore it, or place it again.')

@@ -1,4 +1,5 @@
 import json
+import sys
 from dataclasses import replace
 from functools import cache
 
@@ -96,3 +97,11 @@ def test_a_notebook_shows_an_analysis_as_tables():
     assert "<b>" not in run._repr_html_()
     assert f"<td>fidelity</td><td>{batch.fidelity}</td>" in batch._repr_html_()
     assert "<td>y</td><td>500</td>" in batch._repr_html_()
+
+
+def test_without_matplotlib_a_figure_is_refused_with_the_extra_to_install(cli, monkeypatch):
+    cli("compile", "ZZ", "-d", "ibm-fez", "--method", "conjugation", "--measure", "z", "-o", "result.json")
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    for command in (("simulate", "-o", "figure.svg"), ("draw", "-o", "picture.pdf")):
+        assert "qcompile-qec[plot]" in cli(*command, "result.json", status=2).err
+    cli("draw", "result.json", "-o", "picture.svg")

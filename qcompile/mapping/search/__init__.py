@@ -12,7 +12,6 @@ from qcompile.hardware.device import Device
 from qcompile.ir.encoder import Encoder
 from qcompile.ir.objective import OBJECTIVES
 from qcompile.mapping.bound import lower_bound
-from qcompile.mapping.hasty import encode_hastily
 from qcompile.mapping.search.routing import routed
 from qcompile.mapping.search.tuning import HASTY_FROM, SLOW_PILOTS_FROM
 from qcompile.options import Options
@@ -71,6 +70,8 @@ def _or_by_fans(
     if device.is_all_to_all:
         plain = None if lattice else routed(encoder, device, options, control)
     else:
+        from qcompile.mapping.hasty import encode_hastily
+
         plain = encode_hastily(encoder, device, options, 2 * most)
     most = lattice.circuit.two_qubit_gates - 1 if lattice else most
     return plain if plain and plain.circuit.two_qubit_gates <= most else lattice
@@ -80,6 +81,8 @@ def _without_a_search(encoder: Encoder, device: Device, options: Options, contro
     """The encoder routed. For a large code that may take long, so a construction stands in if time runs out."""
     if encoder.code.n < HASTY_FROM or device.is_all_to_all:
         return routed(encoder, device, options, control)
+    from qcompile.mapping.hasty import encode_hastily
+
     is_interrupted = control.stopped_by == "interrupt"
     hasty = encode_hastily(encoder, device, options, _MOST_GATES_AFTER_INTERRUPT if is_interrupted else MAX_GATES)
     if hasty is None and is_interrupted:
