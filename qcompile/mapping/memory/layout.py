@@ -1,19 +1,22 @@
 """Where the code's qubits and the roots of its checks stand on a chip.
 
 If the chip, as it was built, has room for every root beside all of its qubits, a layout starts from such a place and
-steps around what is dead. Otherwise it starts from a heap, at a temperature that melts it.
+steps around what is dead. Otherwise a drawing of the code is laid over the chip in many ways. Each is annealed briefly,
+and the best of them at length: one long annealing would freeze a lattice code with a twist in it.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from random import Random
+from statistics import fmean
 
 import numpy as np
 
 from qcompile.hardware import graph
+from qcompile.mapping.layout.geometry import drawing, turned
 from qcompile.mapping.memory import tuning
 from qcompile.mapping.memory.chip import Chip
 from qcompile.mapping.memory.kernels.layout import EMPTY, Layout, anneal_layout
@@ -49,26 +52,52 @@ def exact_layouts(plan: Plan, chip: Chip, pins: Sequence[int]) -> list[Sites]:
     return sorted(places, key=faults)[: tuning.EMBEDDINGS_KEPT]
 
 
-def annealed_layout(
+def annealed_layouts(
     plan: Plan, chip: Chip, pins: Sequence[int], start: Sites | None, work: int, rng: Random, stop: StopFlag
-) -> tuple[Sites, int]:
-    """A layout with short, quiet paths, from an exact one or from none, and how much of the work it took."""
+) -> tuple[list[Sites], int]:
+    """A few layouts with short, quiet paths, from an exact one or from none, and how much of the work they took."""
     shape = tanner_graph(plan)
     if chip.device.is_all_to_all:
-        return chip.around(pins, len(shape)), 0
+        return [chip.around(pins, len(shape))], 0
     if start and all(start[b] in chip.couplers.get(start[a], ()) for a in shape for b in shape[a]):
-        return start, 0
+        return [start], 0
     core = [site for site in start or pins if site in chip.couplers] or [_quiet_centre(chip, len(shape), rng)]
     region = _connected_around(chip, core, int(tuning.LAYOUT_ROOM * len(shape)))
     layout = _layout_in(region, shape, plan.checks[0].num_qubits, len(pins), chip, rng)
-    layout.sites[:] = _first_sites(start or pins, len(shape), region, chip)
-    degree = sum(map(len, shape.values())) / len(shape)
-    hottest = tuning.REPAIR_TEMPERATURE if start else tuning.MELTING_TEMPERATURE * degree
-    steps = min(work // tuning.LAYOUT_STEP_WORK, tuning.LAYOUT_STEPS * len(shape) ** (1 if start else 2))
-    for temperature in np.geomspace(hottest, tuning.FROZEN_TEMPERATURE, tuning.STRETCHES):
-        if not stop[0]:
-            anneal_layout(layout, temperature, steps // tuning.STRETCHES, rng.getrandbits(60))
-    return tuple(region[site] for site in layout.sites), steps * tuning.LAYOUT_STEP_WORK
+    quench = tuning.QUENCH_STEPS * len(shape)
+    steps = min(work // tuning.LAYOUT_STEP_WORK, tuning.LAYOUT_STEPS * len(shape) ** 3)
+    hottest = tuning.REPAIR_TEMPERATURE if start else tuning.SOFT_TEMPERATURE * fmean(map(len, shape.values()))
+
+    def cooled(sites: Sequence[int], steps: int) -> tuple[float, list[int]]:
+        layout.sites[:], cost = sites, 0.0
+        for temperature in np.geomspace(hottest, tuning.FROZEN_TEMPERATURE, tuning.LAYOUT_STRETCHES):
+            if not stop[0]:
+                cost = anneal_layout(layout, temperature, steps // tuning.LAYOUT_STRETCHES, rng.getrandbits(60))
+        return cost, layout.sites.tolist()
+
+    if start or pins:
+        steps = min(steps, tuning.QUENCHES_TO_REPAIR * quench)
+        found = [cooled(_first_sites(start or pins, len(shape), region, chip), steps)]
+    else:
+        overlays = _overlays(shape, graph.subgraph(chip.couplers, region), rng)
+        found = [cooled(next(overlays), min(quench, steps))]
+        found += [cooled(next(overlays), quench) for _ in range(steps // 2 // quench) if not stop[0]]
+        for kept in tuning.LAYOUTS_KEPT:
+            found = [cooled(sites, steps // 2 // len(tuning.LAYOUTS_KEPT) // kept) for _, sites in sorted(found)[:kept]]
+    return [tuple(region[site] for site in sites) for _, sites in sorted(found)], steps * tuning.LAYOUT_STEP_WORK
+
+
+def _overlays(shape: graph.Graph, couplers: graph.Graph, rng: Random) -> Iterator[Sequence[int]]:
+    """A drawing of the code, turned and stretched at random, with each item on a near site of a drawing of the chip."""
+    from scipy.optimize import linear_sum_assignment
+
+    points, places = (drawing(each)[:, :2] for each in (shape, couplers))
+    points, spread = points / (points.std(axis=0) + 1e-9), places.std() * math.sqrt(len(shape) / len(couplers))
+    while True:
+        stretch = math.exp(rng.uniform(-0.3, 0.3))
+        view = turned(points, rng.uniform(0, math.tau)) * [stretch, rng.choice([1, -1]) / stretch]
+        view = turned(view, rng.uniform(0, math.tau)) * rng.uniform(1, 1.4) + [rng.gauss(0, 0.4), rng.gauss(0, 0.4)]
+        yield linear_sum_assignment(((spread * view[:, None] - places) ** 2).sum(axis=2))[1]
 
 
 def _quiet_centre(chip: Chip, size: int, rng: Random) -> int:

@@ -32,7 +32,7 @@ def solve(target: Target, chip: Chip, aim: int, options: Options, control: Contr
         load_kernel(anneal, [new_space()], control)
         load_kernel(anneal_timetable, [no_timetable(), 0.0, 0, 0], control)
         load_kernel(anneal_layout, [no_layout(), 0.0, 0, 0], control)
-    plan = [tuning.ROUNDS[effort] for effort in efforts_up_to(options.effort)]
+    plan = [tuning.rounds_for(target.code.n, target.css, effort) for effort in efforts_up_to(options.effort)]
     search = _Search(target, chip, aim, options, control, sum(r.tasks * r.share for rounds in plan for r in rounds))
     for rounds in plan:
         # A new effort's fresh starts get rounds of their own before they meet the cycles that are polished already.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
@@ -18,7 +19,7 @@ from qcompile.mapping.memory.chip import Chip
 from qcompile.mapping.memory.construction import construct
 from qcompile.mapping.memory.draft import Draft, in_layers
 from qcompile.mapping.memory.kernels.records import MAX_SIZE
-from qcompile.mapping.memory.layout import Sites, annealed_layout
+from qcompile.mapping.memory.layout import Sites, annealed_layouts
 from qcompile.mapping.memory.target import Plan, Target
 from qcompile.mapping.placement.shapes import can_move, quietest_embedding
 from qcompile.mapping.shared.workers import StopFlag
@@ -54,17 +55,17 @@ def rank(draft: Draft, aim: int) -> tuple[int, float]:
 
 def run_task(task: Task, stop: StopFlag) -> Draft:
     """The best cycle that the task comes across. It depends on the task alone."""
-    rng, draft, spent = Random(task.seed), task.origin, 0
-    if isinstance(draft, Start):
-        plan, hooks, two_arms, layout = draft
-        most = int(tuning.LAYOUT_SHARE * task.work)
-        sites, spent = annealed_layout(plan, task.chip, task.pins, layout, most, rng, stop)
-        most = int(tuning.TIMETABLE_SHARE * task.work)
-        draft = construct(task.target, plan, hooks, task.chip, sites, two_arms, most, rng, stop)
-        draft = replace(draft, error=_rough_error(draft, task.chip))
-    if stop[0] or not can_anneal(task.target, draft):
-        return draft
-    return _Attempt(replace(task, work=task.work - spent), rng, stop).bettered(draft)
+    rng = Random(task.seed)
+    if isinstance(task.origin, Draft):
+        return _Attempt(task, rng, stop).bettered([task.origin])
+    plan, hooks, two_arms, start = task.origin
+    layouts, spent = annealed_layouts(
+        plan, task.chip, task.pins, start, int(tuning.LAYOUT_SHARE * task.work), rng, stop
+    )
+    work = int(tuning.TIMETABLE_SHARE * task.work / len(layouts))
+    drafts = [construct(task.target, plan, hooks, task.chip, sites, two_arms, work, rng, stop) for sites in layouts]
+    drafts = [replace(draft, error=_rough_error(draft, task.chip)) for draft in drafts]
+    return _Attempt(replace(task, work=task.work - spent), rng, stop).bettered(drafts)
 
 
 def _rough_error(draft: Draft, chip: Chip) -> float:
@@ -81,11 +82,10 @@ class _Attempt:
         self._task, self._rng, self._stop = task, rng, stop
         self._rank = partial(rank, aim=task.aim)
 
-    def bettered(self, draft: Draft) -> Draft:
+    def bettered(self, rivals: Sequence[Draft]) -> Draft:
         task, spent = self._task, 0
-        if not draft.distance:
-            draft = self._moved(self._annealer(draft).rated(draft))
-        found = [draft]
+        draft = min(map(self._rated, rivals), key=self._rank)
+        found = [draft if isinstance(task.origin, Draft) else self._moved(draft)]
         for segment in range(1, tuning.SEGMENTS + 1):
             end = task.work * segment // tuning.SEGMENTS
             while spent < end and not self._stop[0] and can_anneal(task.target, found[-1]):
@@ -96,6 +96,11 @@ class _Attempt:
                 found.append(self._moved(annealer.rated(replace(cooled, error=_rough_error(cooled, task.chip)))))
                 spent += work
         return min(reversed(found), key=self._rank)
+
+    def _rated(self, draft: Draft) -> Draft:
+        if draft.distance or self._stop[0] or not can_anneal(self._task.target, draft):
+            return draft
+        return self._annealer(draft).rated(draft)
 
     def _annealer(self, draft: Draft) -> Annealer:
         task = self._task

@@ -10,17 +10,29 @@ from qcompile.mapping.shared.efforts import Round
 from qcompile.options import Effort
 
 # The budget. Of two fresh rounds in a row, the second draws on the kinds of start that led in the first.
-ROUNDS: dict[Effort, tuple[Round, ...]] = {
-    "fast": (Round(0, 6, 0.3), Round(2, 2, 0.6)),
-    "normal": (Round(0, 8, 0.5), Round(0, 10, 0.5), Round(6, 6, 1), Round(3, 4, 1.5), Round(2, 2, 2), Round(2, 2, 1.5)),
-    "high": (Round(0, 16, 0.7), Round(0, 32, 0.7), Round(16, 16, 1.5), Round(8, 8, 2), Round(4, 4, 3), Round(2, 4, 2)),
+_FAST = (Round(0, 6, 0.3), Round(2, 2, 0.6))
+_DEEP: dict[Effort, tuple[Round, ...]] = {
+    "fast": _FAST,
+    "normal": (Round(0, 8, 0.4), Round(0, 16, 0.4), Round(6, 6, 1), Round(3, 4, 1.5), Round(2, 2, 2), Round(2, 2, 1.5)),
+    "high": (Round(0, 16, 0.5), Round(0, 48, 0.5), Round(16, 16, 1.2), Round(6, 6, 3), Round(2, 4, 3), Round(2, 4, 2)),
 }
-LEADING_KINDS = (0, 0, 1, 0, 1, 2)
+# A small CSS cycle soon settles where its layout lets it, so new starts gain more than longer annealing.
+_WIDE: dict[Effort, tuple[Round, ...]] = {
+    "fast": _FAST,
+    "normal": (Round(0, 10, 0.3), Round(0, 50, 0.3), Round(12, 12, 0.7), Round(4, 4, 1), Round(2, 2, 1)),
+    "high": (Round(0, 32, 0.4), Round(0, 160, 0.4), Round(32, 32, 0.8), Round(8, 8, 2), Round(4, 4, 1.5)),
+}
+_MOST_QUBITS_FOR_WIDE = 9
+LEADING_KINDS = (0, 0, 1, 0, 0, 1, 0, 2)
 NEWCOMERS_APART = 0.5  # the part of an effort's rounds in which its cycles meet only each other
 SEGMENTS = 3  # of a task, after each of which the cycle may move
-STRETCHES, COOLING_STRETCHES = 20, 30  # temperatures of a layout or a timetable, and of a segment
+STRETCHES, COOLING_STRETCHES = 20, 30  # temperatures of a timetable, and of a segment
 LONGEST_STRETCH = 50_000_000  # a stop is noticed between stretches
 FEWEST_RATINGS, PLENTY_OF_RATINGS = 100, 10_000  # that a task must afford, to count sets of a size at all and at ease
+
+
+def rounds_for(n: int, css: bool, effort: Effort) -> tuple[Round, ...]:
+    return (_WIDE if css and n <= _MOST_QUBITS_FOR_WIDE else _DEEP)[effort]
 
 
 def work_of_task(n: int, css: bool, aim: int) -> float:
@@ -43,7 +55,7 @@ USUAL_WAITS = 3  # layers of gates in which a qubit waits in a round, as a first
 # The annealer. The energy is the logarithm of the error.
 TEMPERATURES, SEEKING_TEMPERATURES = (0.06, 0.006), (0.05, 0.018)
 SMALL_CYCLE = 30  # gates; a larger cycle is so much cooler, as each edit changes so much less of its error
-FINAL_HEAT, HEAT_SPREAD = 0.25, 1.5  # of the last round's temperatures beside the first's; between a round's tasks
+FINAL_HEAT, HEAT_SPREAD = 0.35, 1.5  # of the last round's temperatures beside the first's; between a round's tasks
 GATE_PRICE = 0.025  # divided by the code's qubits
 SEEKING_GATE_PRICE = 0.6  # times the temperature, while light sets drown what a gate costs
 GROWTH_PRICE = 0.9  # a proposal is rated with a chance of exp(-this), for each gate that it adds
@@ -75,11 +87,14 @@ MOST_EMBEDDINGS, EMBEDDINGS_KEPT = 2000, 32
 DEAD_COUPLER = 12
 CENTRES_TRIED = 6
 LAYOUT_ROOM = 3  # sites for each item
-LAYOUT_CARE = (0.02, 0.4)  # how much of a path's cost is its noise, and not its length
+LAYOUT_CARE = (0.0, 0.3)  # how much of a path's cost is its noise, and not its length
 NOISE_POWER = 0.7
-CROSSING_PRICES = (0.0, 1.0, 2.0, 2.0, 3.0)
-MELTING_TEMPERATURE, REPAIR_TEMPERATURE, FROZEN_TEMPERATURE = 0.65, 0.4, 0.3  # the first for each partner of an item
-LAYOUT_STEPS, LAYOUT_STEP_WORK, LAYOUT_SHARE = 1500, 200, 0.7  # times the items squared; the most of a task's work
+CROSSING_PRICES = (0.5, 2.0, 2.0, 3.0)
+SOFT_TEMPERATURE, REPAIR_TEMPERATURE, FROZEN_TEMPERATURE = 0.42, 0.4, 0.35  # the first for each partner of an item
+LAYOUT_STEPS, LAYOUT_STEP_WORK, LAYOUT_SHARE = 20, 200, 0.6  # times the items cubed; the most of a task's work
+QUENCH_STEPS, QUENCHES_TO_REPAIR = 260, 8  # for each item, in a brief annealing
+LAYOUTS_KEPT = (12, 6)
+LAYOUT_STRETCHES = 10
 
 # Timetables.
 MOST_LOGICALS_FOR_HOOKS, MOST_QUBITS_FOR_HOOKS = 8, 1000
@@ -89,4 +104,4 @@ EXTRA_LAYERS = (0, 1, 2, 3, 5, 8)
 
 # Trees. What it costs to pass through a spare that can copy, one that cannot, a qubit of the check, and any other.
 COPY_TOLL, FOLD_TOLL, OWN_QUBIT_TOLL, OTHER_QUBIT_TOLL = 1.0, 3.0, 6.0, 12.0
-WORST_COUPLERS = (2.0, 2.0, 20.0)  # the most that a noisy coupler costs; a way round it may cost distance
+WORST_COUPLERS = (2.0, 8.0, 20.0)  # the most that a noisy coupler costs; a way round it may cost distance

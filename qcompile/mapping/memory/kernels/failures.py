@@ -22,7 +22,7 @@ from qcompile.mapping.memory.kernels.words import lowest_bit, ones, slot_for
 ANY = -1
 _EFFECT_MASK = (1 << EFFECT_BITS) - 1
 # What one step costs, beside that of a gate in a pass.
-_GROWING_WORK, _CLOSING_WORK = 4, 1
+_GROWING_WORK, _LOOKING_WORK, _CLOSING_WORK = 4, 1, 10
 
 
 @kernel
@@ -99,16 +99,16 @@ def _finish(space: Space, sector: Sector, size: int, count: int, adds_two: bool,
         so_far, roots = keys[state] & _EFFECT_MASK, keys[state] >> EFFECT_BITS
         sums[size + 1] += weights[state] * _closing(sector, so_far, roots, logical_bits)
         if adds_two:
-            bit, total = lowest_bit(so_far & ~logicals), 0.0
-            space.run.work += _CLOSING_WORK * (sector.degree[bit] + 8)
+            bit, total, closings = lowest_bit(so_far & ~logicals), 0.0, 1
             for index in range(sector.degree[bit]):
                 at = sector.touching[bit][index]
                 rest = so_far ^ sector.effects[at]
                 if sector.slots[slot_for(rest >> logical_bits, EFFECT_SLOT_BITS)] and rest > logicals:
+                    closings += 1
                     with_it = roots + (sector.effects[at] & logicals != 0)
                     total += sector.weights[at] * _closing(sector, rest, with_it, logical_bits)
-            if total:
-                sums[size + 2] += weights[state] * total
+            space.run.work += _LOOKING_WORK * sector.degree[bit] + _CLOSING_WORK * closings
+            sums[size + 2] += weights[state] * total
 
 
 @kernel
