@@ -43,11 +43,6 @@ class Readout(NamedTuple):
     logicals: tuple[Parity, ...]
 
 
-def read_transversally(code: Code, states: Sequence[str], basis: str) -> Readout:
-    """What measuring every qubit in one basis, `x` or `z`, reveals."""
-    return read_in_bases(code, states, basis.upper() * code.n)
-
-
 def read_in_bases(code: Code, states: Sequence[str], bases: str, wanted: Pauli | None = None) -> Readout:
     """Measuring each qubit in its letter of `bases` reveals the members of the group that have no other letters.
 
