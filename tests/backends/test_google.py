@@ -1,25 +1,10 @@
 """Google's payload, judged by its serializer, its device specifications and Cirq's simulator."""
 
-from functools import cache
-
 import cirq
-import pytest
 
 from qcompile.experiments import Experiment
 from tests.backends.contract import RunnableFormat, encoder_for, index_of
-
-cirq_google = pytest.importorskip("cirq_google")
-
-PROCESSORS = {"google-willow": "willow_pink", "google-sycamore": "weber"}
-
-
-@cache
-def grid_device(chip):
-    return cirq_google.engine.create_device_from_processor_id(PROCESSORS[chip])
-
-
-def deserialized(content):
-    return cirq_google.CIRCUIT_SERIALIZER.deserialize(cirq_google.api.v2.program_pb2.Program.FromString(content))
+from tests.backends.google_sdk import PROCESSORS, deserialized, grid_device
 
 
 class TestGoogle(RunnableFormat):

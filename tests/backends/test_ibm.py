@@ -1,27 +1,10 @@
 """IBM's payload, judged by Qiskit's reader, the runtime's ISA check and Aer."""
 
-from functools import cache
-
 import pytest
 
 from qcompile.experiments import Experiment
 from tests.backends.contract import RunnableFormat, encoder_for
-
-fake_provider = pytest.importorskip("qiskit_ibm_runtime.fake_provider")
-qasm3_import = pytest.importorskip("qiskit_qasm3_import")
-aer = pytest.importorskip("qiskit_aer")
-
-
-@cache
-def target_of(chip):
-    return getattr(fake_provider, "Fake" + chip.removeprefix("ibm-").title())().target
-
-
-def validated(circuit, chip):
-    from qiskit_ibm_runtime.utils.validations import validate_isa_circuits
-
-    validate_isa_circuits([circuit], target_of(chip))
-    return circuit
+from tests.backends.ibm_sdk import aer, qasm3_import, target_of, validated
 
 
 class TestIbm(RunnableFormat):

@@ -12,9 +12,9 @@ from pytket import Circuit as TketCircuit
 from pytket.qasm import circuit_from_qasm_str
 
 from qcompile import analyze, place_circuit
-from tests.backends.test_google import cirq_google, deserialized, grid_device
-from tests.backends.test_ibm import aer, qasm3_import, validated
-from tests.backends.test_quantinuum import backend as quantinuum
+from tests.backends.google_sdk import cirq_google, deserialized, grid_device
+from tests.backends.ibm_sdk import aer, qasm3_import, validated
+from tests.backends.quantinuum_sdk import backend as quantinuum
 from tests.stim_circuits import random_rounds
 
 qasm2 = pytest.importorskip("qiskit.qasm2")

@@ -1,8 +1,5 @@
 """Quantinuum's payload, judged by pytket's reader, the offline back end and the local emulator."""
 
-from functools import cache
-
-import pytest
 from pytket import OpType
 from pytket.architecture import FullyConnected
 from pytket.backends.backendinfo import BackendInfo
@@ -13,15 +10,8 @@ from pytket.utils import OutcomeArray
 
 from qcompile import Experiment, analyze, compile_encoder, verify_circuit
 from tests.backends.contract import CODES, RunnableFormat, encoder_for
+from tests.backends.quantinuum_sdk import backend
 from tests.judge import assert_encodes
-
-quantinuum = pytest.importorskip("pytket.extensions.quantinuum")
-pytest.importorskip("pytket_pecos")
-
-
-@cache
-def backend(name):
-    return quantinuum.QuantinuumBackend(name, api_handler=quantinuum.QuantinuumAPIOffline())
 
 
 class TestQuantinuum(RunnableFormat):

@@ -18,10 +18,10 @@ from qcompile.ir.backend import Backend
 from qcompile.ir.program import Measure, Program, Repeat
 from qcompile.native import instructions, operations
 from tests.backends.contract import encoder_for
+from tests.backends.google_sdk import deserialized, grid_device
+from tests.backends.ibm_sdk import aer, qasm3_import, validated
+from tests.backends.quantinuum_sdk import backend as quantinuum
 from tests.backends.rounds import Stated, on_chip, repetition, samples
-from tests.backends.test_google import deserialized, grid_device
-from tests.backends.test_ibm import aer, qasm3_import, validated
-from tests.backends.test_quantinuum import backend as quantinuum
 
 qasm2 = pytest.importorskip("qiskit.qasm2")
 

@@ -4,9 +4,9 @@ import cirq
 import pytest
 
 from qcompile import InputError, load_device
+from tests.backends.google_sdk import cirq_google, grid_device
+from tests.backends.ibm_sdk import qasm3_import, target_of, validated
 from tests.backends.rounds import beside_bare
-from tests.backends.test_google import cirq_google, grid_device
-from tests.backends.test_ibm import qasm3_import, target_of, validated
 
 
 @pytest.mark.parametrize("decouple", [None, False])

@@ -15,6 +15,7 @@ ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 RUN_WITH_THE_SDKS = ("providers.md", "experiments.md")
 BLOCK = re.compile(r"^( *)```(python|console)\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+SDK_IMPORT = re.compile(r"^ *(?:from|import) (qiskit\w*|cirq_\w+)", re.MULTILINE)
 # A command goes on after a backslash, or to the end of a here-document. What follows is its output.
 COMMAND = re.compile(
     r"^\$ ([^\n]*<< ?'?(\w+)'?[^\n]*\n.*?^\2$|(?:[^\n]*\\\n)*[^\n]*)(.*?)(?=^\$ |\Z)", re.MULTILINE | re.DOTALL
@@ -62,9 +63,10 @@ def matches(shown, printed):
 )
 def test_the_examples_run(page, cli):
     namespace = {"__name__": "__main__"}
-    for module in ("qiskit_aer", "qiskit_ibm_runtime") if page.name == "tutorial.md" else ():
+    blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
+    for module in SDK_IMPORT.findall("".join(block for _, _, block in blocks)):
         pytest.importorskip(module)
-    for _, language, block in BLOCK.findall(page.read_text(encoding="utf-8")):
+    for _, language, block in blocks:
         if language == "python":
             run_python(textwrap.dedent(block), namespace, page)
         else:

@@ -8,10 +8,10 @@ import stim
 
 from qcompile import InputError
 from qcompile.io.counts.outcomes import read_shots
+from tests.backends.google_sdk import deserialized
+from tests.backends.ibm_sdk import aer
+from tests.backends.quantinuum_sdk import backend as quantinuum
 from tests.backends.rounds import assert_records, on_chip, samples
-from tests.backends.test_google import deserialized
-from tests.backends.test_ibm import aer
-from tests.backends.test_quantinuum import backend as quantinuum
 
 runtime = pytest.importorskip("qiskit_ibm_runtime")
 
