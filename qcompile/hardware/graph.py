@@ -7,6 +7,8 @@ from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from qcompile._support.control import checkpoint
+
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
@@ -179,6 +181,7 @@ def embeddings(
     untried, give_up = [choices(order[0])[::-1]], -math.inf
     while untried and most_steps > 0:
         if len(untried) == 1:
+            checkpoint()
             give_up = most_steps - steps_per_start
         if len(place) == len(untried):
             taken.remove(place.popitem()[1])

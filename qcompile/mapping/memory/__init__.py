@@ -5,7 +5,6 @@ A cycle is two *arms*. Each leads from the code to a layer of measurements, and 
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import stim
@@ -54,8 +53,7 @@ def search_cycle(
             f"{code.n} for the code and one for each of its {checks} stabilizers, and {len(region)} were found. "
             "Choose a larger device or a smaller code."
         )
-    target = target_of(code)
-    target = replace(target, plans=tuple(plan for plan in target.plans if code.n + len(plan.checks) <= len(region)))
+    target = target_of(code, roots=len(region) - code.n)
     chip = Chip(with_even_noise(device, len(region)), region)
     draft = solve(target, chip, distance or code.distance().upper, options, control)
     return FoundCycle(cycle_of(draft, target), draft.outputs)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import lru_cache
 from random import Random
 from typing import Any, NamedTuple
 
@@ -12,22 +11,24 @@ from numpy.typing import NDArray
 
 from qcompile._kernels.memory import Memory
 from qcompile._kernels.records import dtype_of
-from qcompile.algebra.gf2 import Span
-from qcompile.algebra.pauli import Pauli
-from qcompile.algebra.symplectic import anticommutation_masks
 from qcompile.mapping.memory import tuning
 from qcompile.mapping.memory.chip import Chip
 from qcompile.mapping.memory.draft import Draft, Gate
 from qcompile.mapping.memory.kernels import records
 from qcompile.mapping.memory.kernels.anneal import anneal
-from qcompile.mapping.memory.kernels.records import COVER_BITS, MAX_SIZE, MAX_WIRES, PIN_BITS, PIN_MASK, X, Y, Z
+from qcompile.mapping.memory.kernels.records import (
+    MAX_SIZE,
+    MAX_WIRES,
+    PIN_BITS,
+    PIN_MASK,
+    WORD_BITS,
+)
+from qcompile.mapping.memory.tables import check_tables
 from qcompile.mapping.memory.target import Target
 from qcompile.mapping.shared.workers import StopFlag
 from qcompile.noise.weights import Weights
 
-_WORD_BITS = 62
 _RATES = ("pulse", "flip", "phase", "readout")
-_MOST_LOGICAL_BITS = 24
 
 
 class Stage(NamedTuple):
@@ -46,9 +47,8 @@ def new_space() -> Any:
 
 def can_anneal(target: Target, draft: Draft) -> bool:
     """Whether the kernels' records are large enough, as far as sizes tell. The kernel counts the detectors itself."""
-    code, sectors = target.code, 1 + target.css
-    fits = len(draft.sites) <= min(MAX_WIRES, sectors * _WORD_BITS) and len(draft.gates) < records.MAX_GATES
-    return fits and 2 * code.k // sectors <= _MOST_LOGICAL_BITS and _tables(target) is not None
+    fits = len(draft.sites) <= min(MAX_WIRES, (1 + target.css) * WORD_BITS) and len(draft.gates) < records.MAX_GATES
+    return fits and check_tables(target) is not None
 
 
 class Annealer:
@@ -62,11 +62,11 @@ class Annealer:
         run = self._fields["run"]
         run["dice"]["counter"] = rng.getrandbits(60)
         run["moves"] = np.resize(np.repeat(list(tuning.MOVES), list(tuning.MOVES.values())), records.MOVE_SLOTS)
-        for key, value in (_tables(target) or {}).items():
+        for key, value in (check_tables(target) or {}).items():
             self._fields["checks"][key] = value
         self._fields["checks"]["is_pinned"] = is_pinned
         prices = self._fields["prices"]
-        prices["by_size"] = np.array(tuning.BY_SIZE) / (2 * target.code.k)
+        prices["by_size"] = np.array(tuning.BY_SIZE) / ((1 + target.css) * self._fields["checks"]["logical_bits"])
         prices["two_ways"], prices["blur"], prices["thin_layer"] = tuning.TWO_WAYS, tuning.BLUR, tuning.THIN_LAYER
         prices["power"], prices["growth"] = tuning.POWER, tuning.GROWTH_PRICE
         self._gate_price, prices["focus"] = tuning.GATE_PRICE / target.code.n, tuning.FOCUS
@@ -193,54 +193,3 @@ class Annealer:
             record["degree"][at] = len(others)
             record["neighbours"][at, : len(others)] = [index[other] for other in others]
             record["gate"][at, [index[other] for other in others]] = [chip.gate(site, other) for other in others]
-
-
-@lru_cache(maxsize=4)
-def _tables(target: Target) -> dict[str, Any] | None:
-    """The fields of the record `Checks`. None if a sector has more generators than a word has bits."""
-    code, n, rng = target.code, target.code.n, Random(0)
-    if target.css:
-        generators = [[*code.gauge_x, *(s for s in code.stabilizer_basis if s.x)]]
-        generators += [[*code.gauge_z, *(s for s in code.stabilizer_basis if s.z)]]
-        logicals = [code.logical_z, code.logical_x]
-    else:
-        generators = [[*code.gauge_x, *code.gauge_z, *code.stabilizer_basis]] * 2
-        logicals = [code.logical_x + code.logical_z] * 2
-    if max(map(len, generators)) > _WORD_BITS or n > MAX_WIRES:
-        return None
-
-    first_spare, logical_bits, gauge_bits = n + n % 2, len(logicals[0]), code.r * (2 - target.css)
-    harm, factors, digests = (np.zeros((3 * MAX_WIRES, 4), np.int64) for _ in range(3))
-
-    def hashes(masks: list[int], width: int, bits: int) -> list[int]:
-        keys = [rng.randrange(1, 1 << bits) for _ in range(width)]
-        return [int(np.bitwise_xor.reduce([0, *(keys[at] for at in range(width) if mask >> at & 1)])) for mask in masks]
-
-    for sector, letter in enumerate((X, Z)):
-        rng.seed(sector if target.css else 0)
-        singles = [Pauli(n, x=(letter == X) << qubit, z=(letter == Z) << qubit) for qubit in range(n)]
-        flipped = anticommutation_masks(singles, logicals[sector])
-        seen = hashes(anticommutation_masks(singles, code.stabilizer_basis), n, _WORD_BITS - logical_bits)
-        harm[:n, letter] = [high << logical_bits | low for high, low in zip(seen, flipped, strict=True)]
-        # Any way to extend the generators to a basis will do, since only products of generators are ever read.
-        span = Span([*(row.vector for row in generators[sector]), *(1 << bit for bit in range(2 * n))])
-        own = (1 << len(generators[sector])) - 1
-        factors[:n, letter] = [(span.express(single.vector) or 0) & own for single in singles]
-    for role in range(first_spare, len(harm)):
-        harm[role, Z - role % 2] = rng.randrange(1, 1 << _WORD_BITS - logical_bits) << logical_bits
-
-    # A digest has a few random parities of the harm, and one bit for each stabilizer as long as there are bits.
-    for letter in (X, Z):
-        rng.seed(letter if target.css else 0)
-        shift = (len(generators[0]) - gauge_bits) * (target.css and letter == Z)
-        digests[:, letter] = (
-            np.array(hashes(harm[:, letter].tolist(), _WORD_BITS, _WORD_BITS - COVER_BITS)) << COVER_BITS
-        )
-        digests[:n, letter] |= [
-            (word >> gauge_bits << shift) % (1 << COVER_BITS) for word in factors[:n, letter].tolist()
-        ]
-    for table in (harm, factors, digests):
-        table[:, Y] = table[:, X] ^ table[:, Z]
-    sizes = [len(part) for part in generators]
-    numbers = {"css": target.css, "first_spare": first_spare, "logical_bits": logical_bits, "gauge_bits": gauge_bits}
-    return numbers | {"generators": sizes, "harm": harm, "factors": factors, "digests": digests}

@@ -5,6 +5,7 @@ Signs play no part: a cycle undoes its own gates, and its outcomes are compared 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
@@ -31,6 +32,10 @@ class Plan:
     checks: tuple[Pauli, ...]
     commute: bool = True
 
+    @property
+    def weight(self) -> int:
+        return max(check.weight for check in self.checks)
+
 
 @dataclass(frozen=True)
 class Target:
@@ -50,7 +55,8 @@ def letter_of(operator: Pauli, qubit: int) -> int:
     return (operator.x >> qubit & 1) * X + (operator.z >> qubit & 1) * Z
 
 
-def target_of(given: Code) -> Target:
+def target_of(given: Code, roots: float = math.inf) -> Target:
+    """With the plans that need no more than so many roots."""
     frame = css_frame(given)
     if frame is None:
         code = sparse_form(given)
@@ -63,7 +69,11 @@ def target_of(given: Code) -> Target:
     xs, zs = [Pauli(code.n, x=row.x) for row in code.logical_x], [Pauli(code.n, z=row.z) for row in code.logical_z]
     code = Code(stabilizers, gauge=gauge, logical_x=xs, logical_z=zs)
     plans = [Plan(gauge, commute=False), *_light_fixings(stabilizers, gauge)] if gauge else []
-    return Target(code, True, letters, tuple(dict.fromkeys([*plans, Plan(stabilizers)])))
+    plans = [plan for plan in dict.fromkeys([*plans, Plan(stabilizers)]) if len(plan.checks) <= roots]
+    if code.n > tuning.MOST_QUBITS_FOR_HEAVY_PLANS:
+        # Heavy checks need many flags, and a large cycle may be past the annealer, which finds them.
+        plans = [plan for plan in plans if plan.weight <= 2 * min(other.weight for other in plans)]
+    return Target(code, True, letters, tuple(plans))
 
 
 def _letters_before(gate: str) -> tuple[int, ...]:

@@ -80,6 +80,7 @@ MOVES = {
 
 # Fixing the gauge.
 FIXING_TRIES, FIXING_WORK = 4, 100_000  # for each generator; in all, times the generators squared
+MOST_QUBITS_FOR_HEAVY_PLANS = 20
 
 # Layouts. Costs are in gates of the usual error.
 EMBEDDING_STEPS, EMBEDDING_STEPS_PER_ITEM = 20_000, 10  # the latter for each site too

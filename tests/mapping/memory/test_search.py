@@ -102,6 +102,12 @@ def test_flags_appear_where_the_distance_needs_them():
     assert memory.distance.lower == distance_by_stim(assert_keeps(memory, complete=False)) == 3
 
 
+def test_a_code_with_dozens_of_logical_qubits_gets_its_flags(drafts, monkeypatch):
+    monkeypatch.setattr(tuning, "work_of_task", lambda *_: 1e8)
+    code = load_code("iceberg-30")
+    assert memory_of(code, *search(code, "all-to-all")).distance.lower == 2
+
+
 def test_fixing_bacon_shors_gauge_gives_the_surface_code():
     plans = target_of(load_code("bacon-shor-3")).plans
     assert [sorted(check.weight for check in plan.checks) for plan in plans[:2]] == [[2] * 12, [2] * 4 + [4] * 4]

@@ -32,7 +32,6 @@ def anneal(space: Space) -> bool:
     while run.work < run.until:
         _copy(space, trial, current)
         run.work += _EDIT_WORK
-        run.proposed += 1
         # Needless gates are easy to add and dear to rate, so most are turned away here.
         if not propose(space) or space.prices.growth * (trial.count - current.count) > luck(~run.dice.counter << 1):
             continue
@@ -42,10 +41,8 @@ def anneal(space: Space) -> bool:
         run.work += _READING_WORK * trial.count
         if not find_readings(space, trial):
             continue
-        run.rated += 1
         rise = run.temperature * luck(~run.dice.counter << 1 | 1) + space.prices.gate * (current.count - trial.count)
         if _rate(space, trial, _total(space, run.sums, space.prices.penalty) * math.exp(rise)):
-            run.accepted += 1
             _copy(space, current, trial)
             _accept(space, current)
     return True

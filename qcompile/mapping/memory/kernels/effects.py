@@ -2,7 +2,7 @@
 
 The cycle runs through its gates forwards and then backwards, so one pass shows every effect that there is, if the same
 detector in different rounds counts as one. A set of faults defeats a decoder when about half of them happen. So an
-effect weighs the square root of its chance, and a set weighs the product of those.
+effect weighs about the square root of its chance, and a set weighs the product of those.
 """
 
 from __future__ import annotations
@@ -24,6 +24,9 @@ from qcompile.mapping.memory.kernels.records import (
     Z,
 )
 from qcompile.mapping.memory.kernels.words import lowest_bit, ones, pass_gate, slot_for
+
+_USUAL_CHANCE = 0.01
+"""At this chance in each pass, an effect weighs the same whatever the power."""
 
 
 @kernel
@@ -159,8 +162,8 @@ def _weigh(space: Space, index: int) -> bool:
     sector.widest = 0
     for at in range(sector.count):
         lit = sector.effects[at] >> logical_bits << logical_bits
-        weight = 0.14 * (100 * max(sector.weights[at], 1e-12)) ** prices.power
-        # An effect that both layers see differs between the passes, in the rounds that it joins. Any other does not.
+        weight = math.sqrt(2 * _USUAL_CHANCE) * (max(sector.weights[at], 1e-12) / _USUAL_CHANCE) ** prices.power
+        # An effect that both layers see joins other rounds in each pass, so its two chances do not simply add.
         if lit & first and lit & second:
             weight *= prices.two_ways
         sector.widest = max(sector.widest, ones(lit))

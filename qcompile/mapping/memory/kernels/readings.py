@@ -8,10 +8,18 @@ of one layer's measurements that the other layer does not disturb.
 from __future__ import annotations
 
 from qcompile._kernels.jit import inlined, kernel
-from qcompile.mapping.memory.kernels.records import COVER_BITS, EFFECT_BITS, PIN_BITS, PIN_MASK, Arms, Space, X, Z
+from qcompile.mapping.memory.kernels.records import (
+    COVER_BITS,
+    EFFECT_BITS,
+    PIN_BITS,
+    PIN_MASK,
+    WORD_BITS,
+    Arms,
+    Space,
+    X,
+    Z,
+)
 from qcompile.mapping.memory.kernels.words import fill_by_role, lowest_bit, ones, pass_arm
-
-_WORD_BITS = 62
 
 
 @kernel
@@ -46,7 +54,7 @@ def find_readings(space: Space, arms: Arms) -> bool:
                 bit, bits_z = bits_z, bits_z + 1
             else:
                 bit, bits_x = bits_x, bits_x + 1
-            if bit >= _WORD_BITS:
+            if bit >= WORD_BITS:
                 return False
             for arm in range(2):
                 readings.factors[arm][4 * wire + basis] = readings.factors[arm][4 * wire + 3] = 1 << bit
@@ -83,7 +91,7 @@ def _find_detectors(space: Space, sector: int) -> int:
     for arm in range(2):
         readings.seen_by[sector][arm] = 0
         count = _undisturbed_products(space, sector, arm)
-        if count > _WORD_BITS:
+        if count > WORD_BITS:
             return -1
         for row in range(count):
             if scratch.clashes[row]:
@@ -120,7 +128,7 @@ def _undisturbed_products(space: Space, sector: int, arm: int) -> int:
     for wire in range(space.chip.wires):
         letter = readings.letters[arm][wire]
         if letter and (not space.checks.css or letter == X + sector):
-            if count == _WORD_BITS:
+            if count == WORD_BITS:
                 return count + 1
             product, members = readings.factors[arm][4 * wire + letter], 1 << count
             clashes = _clashes(space, product, letter, 1 - arm)
@@ -146,7 +154,7 @@ def _clashes(space: Space, product: int, letter: int, other_arm: int) -> int:
         return gauge
     found = count = 0
     for wire in range(space.chip.wires):
-        if readings.letters[other_arm][wire] == 3 - letter and count < _WORD_BITS:
+        if readings.letters[other_arm][wire] == 3 - letter and count < WORD_BITS:
             found |= (ones(gauge & readings.factors[other_arm][4 * wire + 3 - letter]) & 1) << count
             count += 1
     return found

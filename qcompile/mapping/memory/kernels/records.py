@@ -23,6 +23,7 @@ MAX_TOUCHING = 1024
 MAX_STATES = 1 << 17
 MAX_SIZE = 8
 """The most faults in a set that is counted."""
+WORD_BITS = 62
 EFFECT_BITS = 60
 """An effect has a bit for each logical operator that it flips, and above them a bit for each detector."""
 EFFECT_SLOT_BITS = 13
@@ -174,9 +175,6 @@ class Run(Record):
     best_score: float
     best_distance: int
     cover: int
-    proposed: int
-    rated: int
-    accepted: int
     dice: Dice
     moves: Annotated[list[Int8], Length(MOVE_SLOTS)]
     focus: int
