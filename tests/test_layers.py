@@ -24,7 +24,7 @@ def imported(module, *, for_types):
     nodes, found = [ast.parse(FILES[module].read_text(encoding="utf-8"))], set()
     for node in nodes:
         if for_types or not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-            nodes += ast.iter_child_nodes(node)
+            nodes += (child for child in ast.iter_child_nodes(node) if not isinstance(child, ast.expr))
         if isinstance(node, ast.Import):
             found |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
