@@ -45,6 +45,7 @@ def test_the_payload_follows_the_option(cli, placed):
 
 
 def test_the_model_counts_an_encoders_echoes(cli, tmp_path):
+    pytest.importorskip("qiskit")
     cli("compile", "steane", "-d", "ibm-fez", "--method", "standard-form", "-o", path := str(tmp_path / "e.json"))
     plain, echoed = (cli("export", path, "-f", "stim", "--noisy", *more).out for more in ((), ("--decouple",)))
     counts = [load_result(path).to_qiskit(decouple=flag).count_ops().get("x", 0) for flag in (False, True)]

@@ -43,6 +43,7 @@ def test_a_batch_is_saved_with_its_encoder_once_and_checked_on_opening():
 
 
 def test_qiskit_runs_it_as_one_job_and_the_names_outlast_the_order():
+    pytest.importorskip("qiskit_ibm_runtime")
     from qiskit.primitives import StatevectorSampler
     from qiskit.providers.basic_provider import BasicSimulator
     from qiskit_ibm_runtime import RuntimeEncoder
@@ -60,8 +61,8 @@ def test_qiskit_runs_it_as_one_job_and_the_names_outlast_the_order():
 
 def test_google_gets_one_program_with_a_key_for_each():
     import cirq
-    import cirq_google
 
+    cirq_google = pytest.importorskip("cirq_google")
     batch = batch_on("google-willow")
     program = cirq_google.api.v2.program_pb2.Program.FromString(batch.export("google"))
     circuits = {key: circuit for key, _, circuit in cirq_google.CIRCUIT_SERIALIZER.deserialize_multi_program(program)}
@@ -70,10 +71,9 @@ def test_google_gets_one_program_with_a_key_for_each():
 
 
 def test_ionq_gets_one_job_and_answers_by_child_job():
-    from ionq_core.models import JSONMultiCircuitJob
-
+    models = pytest.importorskip("ionq_core.models")
     batch = batch_on("ionq-forte")
-    job = JSONMultiCircuitJob.from_dict(json.loads(batch.export("ionq")))
+    job = models.JSONMultiCircuitJob.from_dict(json.loads(batch.export("ionq")))
     assert [circuit.name for circuit in job.input_.circuits] == ["zero", "one"]
     assert job.input_.circuits[1].to_dict()["circuit"] == json.loads(batch["one"].export("ionq"))["input"]["circuit"]
     ids = (f"{digit * 8}-1111-2222-3333-{digit * 12}" for digit in "fa")

@@ -17,6 +17,7 @@ from qcompile import (
     noisy_circuit,
     verify_circuit,
 )
+from tests.sdks import skip_without_sdk
 
 ANGLES = {"T": (math.pi / 2, math.pi / 4), "bloch:0.9:-2.1": (0.9, -2.1), "bloch:-3*pi/5:4": (-0.6 * math.pi, 4)}
 CHIPS = "all-to-all ibm-fez google-willow iqm-garnet ionq-forte quantinuum-h2 rigetti-cepheus-1".split()  # noqa: SIM905
@@ -53,6 +54,7 @@ def test_every_family_of_pulses_encodes_the_state(device):
 
 @pytest.mark.parametrize("format", ["qasm2", "qasm3", "qiskit"])
 def test_the_measurements_read_the_bloch_vector(format):
+    pytest.importorskip("qiskit_qasm3_import")
     from qiskit import qasm2, qasm3
     from qiskit.quantum_info import Statevector
 
@@ -77,6 +79,7 @@ def test_the_measurements_read_the_bloch_vector(format):
     ],
 )
 def test_an_export_verifies_with_its_rotation(device, format, tmp_path):
+    skip_without_sdk(format)
     encoder = encoder_on(device)
     for state, measure in zip(ANGLES, "xyz", strict=True):
         content = Experiment(encoder, state, measure).export(format)

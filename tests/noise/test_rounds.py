@@ -83,6 +83,7 @@ def test_without_its_noise_the_circuit_gives_the_same_records(chip):
 
 @pytest.mark.parametrize("decouple", [None, False])
 def test_the_model_counts_the_pulses_that_the_payload_has(decouple):
+    pytest.importorskip("qiskit")
     result = on_chip(repetition(resets=False), "ibm-boston")
     noisy = noisy_circuit(result.program().with_decoupling(decouple))
     pulses = sum(len(op.targets_copy()) for op in noisy.flattened() if op.name == "DEPOLARIZE1")

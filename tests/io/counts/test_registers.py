@@ -22,6 +22,7 @@ def rounds(count=ROUNDS, chip="ibm-fez"):
 
 
 def qiskits():
+    pytest.importorskip("qiskit_ibm_runtime")
     from qiskit.primitives import BitArray, DataBin, PrimitiveResult, SamplerPubResult
     from qiskit_ibm_runtime import RuntimeEncoder
     from qiskit_ibm_runtime.results.quantum_program import QuantumProgramResult

@@ -48,6 +48,7 @@ def test_a_damaged_array_in_ibms_result(run):
 
 
 def test_whatever_runtime_encoder_saves(tmp_path):
+    pytest.importorskip("qiskit_ibm_runtime")
     from qiskit.primitives import BitArray, DataBin, PrimitiveResult, SamplerPubResult
     from qiskit.result import QuasiDistribution, Result
     from qiskit_ibm_runtime import RuntimeEncoder

@@ -25,6 +25,7 @@ from qcompile.io.devices.loading import chip_names
 from qcompile.io.header import header_fields
 from qcompile.ir.backend import check_format, format_names
 from tests.judge import assert_encodes, random_code
+from tests.sdks import skip_without_sdk
 
 QUICK = {"method": "standard-form", "effort": "fast", "jobs": 1}
 LOPSIDED = Code(["-XZZXI", "IXZZX", "-XIXZZ", "ZXIXZ"], logical_x=["XXXXX"], logical_z=["-ZZZZZ"], name="lopsided")
@@ -78,6 +79,7 @@ def test_an_export_passes_with_its_code_and_through_optimize(format, cli):
 
 @pytest.mark.parametrize("chip", ONE_OF_EACH)
 def test_decoders_and_experiments_are_verified_as_what_they_are(chip):
+    skip_without_sdk(OWN_FORMATS[chip])
     rng = random.Random(chip)
     made = compile_encoder(random_code(rng.randrange(99), n=4, k=2, r=1), chip, gauge="any", **QUICK)
     for format in (OWN_FORMATS[chip], rng.choice(["stim", "qasm2", "cirq", "tket"])):
@@ -117,6 +119,7 @@ def test_optimize_takes_a_decoder_only_as_a_plain_circuit():
 
 @pytest.mark.parametrize("method", ["to_cirq", "to_tket", "to_qiskit", "to_google", "to_ionq"])
 def test_objects_state_their_roles_too(method):
+    skip_without_sdk(method)
     made = lopsided("ionq-forte" if method == "to_ionq" else "google-willow")
     assert verify_circuit(getattr(made, method)(), device=made.device).outputs == made.outputs
 

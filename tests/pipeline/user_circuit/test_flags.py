@@ -23,6 +23,7 @@ from qcompile import (
 )
 from qcompile.ir.fault_tolerance import FaultTolerance
 from tests.pipeline.user_circuit.test_exports import OWN_FORMATS
+from tests.sdks import skip_without_sdk
 
 pytestmark = pytest.mark.filterwarnings("ignore::qcompile.InputWarning")
 
@@ -160,6 +161,7 @@ def on_a_ring(chip):
 
 @pytest.mark.parametrize("chip", OWN_FORMATS)
 def test_every_format_measures_the_flags_and_keeps_the_order(chip):
+    skip_without_sdk(OWN_FORMATS[chip])
     made = on_a_ring(chip)
     for format in (OWN_FORMATS[chip], "stim", "qasm2", "qasm3", "cirq", "tket"):
         for result in (made, Experiment(made, measure=random.Random(format).choice("zx"))):
