@@ -61,7 +61,9 @@ def matches(shown, printed):
     [page for page in PAGES if page.name not in RUN_WITH_THE_SDKS and BLOCK.search(page.read_text(encoding="utf-8"))],
     ids=lambda page: page.name,
 )
-def test_the_examples_run(page, cli):
+def test_the_examples_run(page, cli, monkeypatch):
+    # As on a machine with one core: starting workers would take longer than the examples do.
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0}, raising=False)
     namespace = {"__name__": "__main__"}
     blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
     for module in SDK_IMPORT.findall("".join(block for _, _, block in blocks)):
