@@ -34,7 +34,7 @@ class Rate(NamedTuple):
     bar: float
 
     def __str__(self) -> str:
-        return f"{1e3 * self.error:#.3g} ± {1e3 * self.bar:.2f}"
+        return f"{1e3 * self.error:.2f} ± {1e3 * self.bar:.2f}"
 
 
 def device_named(name: str) -> Device:
