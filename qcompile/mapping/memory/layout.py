@@ -116,7 +116,7 @@ def _connected_around(chip: Chip, core: Sequence[int], size: int) -> Sites:
 
 
 def _first_sites(wanted: Sequence[int], count: int, region: Sites, chip: Chip) -> list[int]:
-    """An item whose site is dead takes a free one near the site of the item before it."""
+    """An item whose site is dead takes the nearest free one. One without a site takes a free one near the core."""
     index, taken, sites = {site: at for at, site in enumerate(region)}, set(wanted), list[int]()
     couplers = graph.subgraph(chip.couplers, region)
     built = graph.from_edges(chip.device.edges or ())
